@@ -1,0 +1,39 @@
+export interface PostImage {
+  readonly url: string;
+  readonly alt?: string;
+}
+
+/** One entry of a feed. */
+export interface Post {
+  /** The feed's own id for the post. */
+  readonly id?: string;
+  /** The post's page on the blog: absolute, `http` or `https`. */
+  readonly url: string;
+  /** Plain text. Empty for a post that has none. */
+  readonly title: string;
+  /** Missing when the feed gives no date that can be read. Hugo's undated pages keep their year 1. */
+  readonly published?: Date;
+  readonly tags: readonly string[];
+  readonly author?: string;
+  /** The post's language, or else the feed's. */
+  readonly language?: string;
+  /** The feed's title. */
+  readonly blog?: string;
+  readonly image?: PostImage;
+  /** Functions, because most runs never need the bodies. Empty when there is none. */
+  summaryHtml(): string;
+  contentHtml(): string;
+}
+
+export interface Feed {
+  /** Where the feed was read from, after discovery and redirects. Missing for a file. */
+  readonly url?: string;
+  /** The blog's home page, if the feed names it. */
+  readonly siteUrl?: string;
+  /** In the feed's order. */
+  readonly posts: readonly Post[];
+  /** For how many seconds a cache had held this copy, by its `Age` header. */
+  readonly ageSeconds?: number;
+  /** Entries that could not be used, and why. */
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,9 @@
+import type { Command } from "./command.ts";
+
+interface Listed {
+  readonly summary: string;
+  load(): Promise<{ command: Command }>;
+}
+
+/** In the order of the help. Each is loaded only when it is called. */
+export const COMMANDS: Readonly<Record<string, Listed>> = {};

@@ -1,0 +1,12 @@
+import { webUrl } from "../net/hosts.ts";
+
+/** Mastodon's ids are digits; those of GoToSocial and Pleroma are long runs of letters and digits. */
+export function isStatusId(text: string): boolean {
+  return /^(?:\d+|(?=.*\d)[\dA-Za-z]{16,40})$/.test(text);
+}
+
+/** The id at the end of a toot's address: `/@name/ID`, `/@name/statuses/ID` or `/notice/ID`. */
+export function statusIdIn(address: string): string | undefined {
+  const id = webUrl(address)?.pathname.split("/").findLast(Boolean);
+  return id !== undefined && isStatusId(id) ? id : undefined;
+}

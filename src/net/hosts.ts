@@ -1,0 +1,21 @@
+/** Whether an address points at the machine that reads it. */
+export function isLoopback(url: URL): boolean {
+  return /^(?:(?:.+\.)?localhost\.?|127(?:\.\d+){3}|0\.0\.0\.0|\[::1?\]|\[::ffff:7f[\da-f]{2}:[\da-f]+\])$/.test(
+    url.hostname,
+  );
+}
+
+/** The address as a URL if it is `http` or `https`. */
+export function webUrl(address: string, base?: string | URL): URL | undefined {
+  try {
+    const url = new URL(address, base);
+    return url.protocol === "https:" || url.protocol === "http:" ? url : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A token may travel to this address: it is encrypted, or never leaves the machine. */
+export function isSafeForSecrets(url: URL): boolean {
+  return url.protocol === "https:" || isLoopback(url);
+}

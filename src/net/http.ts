@@ -1,0 +1,97 @@
+import type { Clock } from "../runtime/clock.ts";
+import { UserError } from "../runtime/errors.ts";
+import { SECOND } from "../runtime/time.ts";
+import { NetworkError, RateLimited } from "./errors.ts";
+import { type Exchange, exchange, type HttpResponse } from "./exchange.ts";
+import { isLoopback, webUrl } from "./hosts.ts";
+import { isRateLimited, retryAfter, SHORT_WAIT, waitAfterRefusal, waitForAllowance } from "./rate-limit.ts";
+
+export type { HttpResponse };
+
+export interface HttpRequest extends Omit<Exchange, "url" | "method"> {
+  readonly url: string | URL;
+  readonly method?: string;
+  /** Three for a GET. One for anything else: only the caller knows whether a write may be repeated. */
+  readonly tries?: number;
+}
+
+const MAX_REDIRECTS = 5;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+/** The pause after the nth failed try: 1, 3, 9 seconds. */
+export function backoff(failures: number): number {
+  return 3 ** (failures - 1) * SECOND;
+}
+
+export function isServerTrouble(status: number): boolean {
+  return status >= 500 || status === 408;
+}
+
+/** Every request of the product goes through here: limits, redirects, retries and rate limits. */
+export class Http {
+  readonly #clock: Clock;
+  readonly #stop: AbortSignal;
+  /** When each used-up allowance comes back. */
+  readonly #spentUntil = new Map<string, number>();
+
+  constructor(clock: Clock, stop: AbortSignal) {
+    this.#clock = clock;
+    this.#stop = stop;
+  }
+
+  /** Resolves with an answer of any status. Rejects with `NetworkError`, `RateLimited` or a `UserError` for a limit. */
+  async request(request: HttpRequest): Promise<HttpResponse> {
+    const wanted: Exchange = { ...request, url: new URL(request.url), method: request.method ?? "GET" };
+    const tries = request.tries ?? (wanted.method === "GET" ? 3 : 1);
+    for (let attempt = 1; ; attempt++) {
+      let pause = backoff(attempt);
+      try {
+        const response = await this.#withinAllowance(wanted);
+        if (!isServerTrouble(response.status)) return response;
+        pause = Math.max(pause, retryAfter(response, this.#clock.now()) ?? 0);
+        if (attempt >= tries || pause > SHORT_WAIT) return response;
+      } catch (error) {
+        if (error instanceof RateLimited) pause = error.until - this.#clock.now();
+        else if (!(error instanceof NetworkError)) throw error;
+        if (attempt >= tries || pause > SHORT_WAIT) throw error;
+      }
+      await this.#clock.sleep(pause);
+    }
+  }
+
+  async #withinAllowance(wanted: Exchange): Promise<HttpResponse> {
+    const { url, method, headers } = wanted;
+    // Reads share one allowance for each token; each kind of write has its own.
+    const allowance = `${url.origin} ${headers?.authorization} ${method === "GET" ? "" : url.pathname}`;
+    const spentUntil = this.#spentUntil.get(allowance) ?? 0;
+    if (spentUntil > this.#clock.now() + 1) throw new RateLimited(url.host, spentUntil);
+
+    const response = await this.#followingRedirects(wanted);
+    const now = this.#clock.now();
+    if (isRateLimited(response)) throw new RateLimited(url.host, now + waitAfterRefusal(response, now));
+    const wait = waitForAllowance(response, now);
+    if (wait) this.#spentUntil.set(allowance, now + wait);
+    return response;
+  }
+
+  async #followingRedirects(wanted: Exchange): Promise<HttpResponse> {
+    let { url } = wanted;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const response = await exchange({ ...wanted, url }, this.#stop);
+      const { location } = response.headers;
+      const next = REDIRECTS.has(response.status) && location ? webUrl(location, url) : undefined;
+      if (!next || !mayFollow(wanted, next)) return response;
+      url = next;
+    }
+    throw new UserError(
+      `${wanted.url.origin}${wanted.url.pathname} redirects more than ${MAX_REDIRECTS} times, the limit.`,
+      "use the address at the end of the redirects, or remove the loop.",
+    );
+  }
+}
+
+function mayFollow({ url, method, headers }: Exchange, next: URL): boolean {
+  if (method !== "GET") return false;
+  if (headers?.authorization !== undefined) return next.origin === url.origin;
+  return isLoopback(url) || !isLoopback(next);
+}

@@ -1,0 +1,43 @@
+import { MINUTE, SECOND } from "../runtime/time.ts";
+import type { HttpResponse } from "./exchange.ts";
+
+/** A wait up to this long is sat out. A longer one is left to the next run. */
+export const SHORT_WAIT = 65 * SECOND;
+
+export function isRateLimited({ status, headers, body }: HttpResponse): boolean {
+  if (status === 429) return true;
+  // GitHub says it with 403.
+  if (status !== 403) return false;
+  return headers["x-ratelimit-remaining"] === "0"
+    ? headers["x-ratelimit-resource"] !== undefined
+    : headers["retry-after"] !== undefined || body.includes("secondary rate limit");
+}
+
+/** How long a refusal asks us to wait. GitHub's rule for one that does not say is a minute. */
+export function waitAfterRefusal(response: HttpResponse, now: number): number {
+  return Math.max(SECOND, retryAfter(response, now) ?? waitForAllowance(response, now) ?? MINUTE);
+}
+
+export function retryAfter(response: HttpResponse, now: number): number | undefined {
+  const value = response.headers["retry-after"];
+  if (value === undefined) return undefined;
+  return isNumber(value) ? Number(value) * SECOND : timeUntil(Date.parse(value), response, now);
+}
+
+/** When this answer used up the allowance, how long until there is a new one. */
+export function waitForAllowance(response: HttpResponse, now: number): number | undefined {
+  const reset = response.headers["x-ratelimit-reset"];
+  if (reset === undefined || response.headers["x-ratelimit-remaining"] !== "0") return undefined;
+  // GitHub and Discord give seconds since 1970, Mastodon an ISO date.
+  return timeUntil(isNumber(reset) ? Number(reset) * SECOND : Date.parse(reset), response, now);
+}
+
+function isNumber(value: string): boolean {
+  return /^\d+(?:\.\d+)?$/.test(value);
+}
+
+/** Measured on the server's own clock where it gives one, since ours may differ. */
+function timeUntil(moment: number, response: HttpResponse, now: number): number | undefined {
+  const serverNow = Date.parse(response.headers.date ?? "") || now;
+  return Number.isNaN(moment) ? undefined : Math.max(0, moment - serverNow);
+}

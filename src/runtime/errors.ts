@@ -1,0 +1,46 @@
+/** Something that the owner must put right. It cannot be made without saying how. */
+export class UserError extends Error {
+  override readonly name: string = "UserError";
+  readonly problem: string;
+  readonly fix: string;
+
+  constructor(problem: string, fix: string, options?: ErrorOptions) {
+    super(`${problem}\nTo fix: ${fix}`, options);
+    this.problem = problem;
+    this.fix = fix;
+  }
+}
+
+/** A wrong call: bad settings, flags or arguments. Holds every mistake that was found. */
+export class UsageError extends Error {
+  override readonly name = "UsageError";
+
+  constructor(mistakes: readonly string[]) {
+    super(mistakes.join("\n"));
+  }
+}
+
+/** Trouble that heals by itself, such as a service that is down or busy. */
+export class PassingError extends Error {
+  override readonly name: string = "PassingError";
+}
+
+/** The process was asked to stop. */
+export class Interrupted extends Error {
+  override readonly name = "Interrupted";
+
+  constructor() {
+    super("The run was cancelled. The next run carries on where it stopped.");
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The message of an error that we foresaw; for any other, its stack and a request to report it. */
+export function describeFailure(error: unknown): string {
+  const isForeseen = [UserError, UsageError, PassingError, Interrupted].some((kind) => error instanceof kind);
+  if (isForeseen || !(error instanceof Error)) return messageOf(error);
+  return `tootback met a fault that it does not know. Please report it, with these lines:\n${error.stack}`;
+}
