@@ -1,0 +1,84 @@
+import { json, type Request, type Routes } from "../server.ts";
+import { page, refuse } from "./api.ts";
+import type { ServerModel } from "./server-model.ts";
+import type { Account, Status } from "./timeline.ts";
+
+export function visibleStatus({ timeline }: ServerModel, id: string, viewer: Account | undefined): Status {
+  const status = timeline.statuses.get(id);
+  return status && timeline.isVisibleTo(status, viewer) ? status : refuse(404, "Not Found");
+}
+
+export function readingRoutes(server: ServerModel): Routes {
+  const { timeline } = server;
+  const toJson = (status: Status): object => timeline.statusJson(status);
+  const instance = (): object => ({
+    domain: new URL(server.url).host,
+    uri: new URL(server.url).host,
+    title: "Sandbox",
+    version: server.flavour === "gotosocial" ? "" : "4.6.5",
+    source_url: `https://source.example/${server.flavour}`,
+    configuration: {
+      urls: { streaming: server.url.replace("http", "ws") },
+      statuses: {
+        max_characters: server.maxCharacters,
+        max_media_attachments: 4,
+        characters_reserved_per_url: server.flavour === "gotosocial" ? 25 : 23,
+        ...(server.flavour === "gotosocial" && { supported_mime_types: ["text/plain", "text/markdown"] }),
+      },
+      media_attachments: {
+        supported_mime_types: ["image/jpeg", "image/png", "image/gif", "image/webp"],
+        image_size_limit: server.imageSizeLimit,
+        description_limit: 1500,
+      },
+    },
+  });
+
+  return {
+    "GET /api/v[12]/instance": () => json(200, instance()),
+    "GET /api/v1/accounts/verify_credentials": (request) => {
+      const account = server.user(request, "profile", "read:accounts");
+      return json(200, { ...timeline.accountJson(account), source: { privacy: "private", language: "en" } });
+    },
+    "GET /api/v1/accounts/:id/statuses": (request, id) => {
+      const viewer = server.viewer(request);
+      const author = [...timeline.statuses.values()].find(({ account }) => account.id === id)?.account;
+      // As on a real server, replies to oneself are not left out.
+      const isLeftOut = ({ inReplyTo }: Status): boolean =>
+        request.query.get("exclude_replies") === "true" && inReplyTo !== undefined && inReplyTo.account !== author;
+      const own = author ? timeline.statusesOf(author) : [];
+      const shown = own.filter((status) => timeline.isVisibleTo(status, viewer) && !isLeftOut(status));
+      return page(request, server.url, shown, { usual: 20, most: 40 }, toJson);
+    },
+    "GET /api/v1/statuses": (request) => {
+      if (server.flavour === "gotosocial") return { status: 405, body: "405 method not allowed" };
+      const viewer = server.viewer(request);
+      const ids = request.query.getAll("id[]");
+      if (ids.length > 20) refuse(422, "Validation failed");
+      const statuses = ids.flatMap((id) => timeline.statuses.get(id) ?? []);
+      return json(200, statuses.filter((status) => timeline.isVisibleTo(status, viewer)).map(toJson));
+    },
+    "GET /api/v1/statuses/:id": (request, id = "") =>
+      json(200, toJson(visibleStatus(server, id, server.viewer(request)))),
+    "GET /api/v1/statuses/:id/source": (request, id = "") => {
+      const { text, warning } = visibleStatus(server, id, server.user(request, "read:statuses"));
+      return json(200, { id, text, spoiler_text: warning });
+    },
+    "GET /api/v1/statuses/:id/context": (request, id = "") => {
+      const { ancestors, descendants } = contextOf(server, request, id);
+      return json(200, { ancestors: ancestors.map(toJson), descendants: descendants.map(toJson) });
+    },
+  };
+}
+
+function contextOf(server: ServerModel, request: Request, id: string): Record<"ancestors" | "descendants", Status[]> {
+  const viewer = server.viewer(request);
+  const root = visibleStatus(server, id, viewer);
+  const isVisible = (status: Status): boolean => server.timeline.isVisibleTo(status, viewer);
+  const ancestors: Status[] = [];
+  for (let parent = root.inReplyTo; parent; parent = parent.inReplyTo) ancestors.unshift(parent);
+  // The cap comes before the visibility check, so a short answer proves nothing.
+  const capped = server.timeline.descendantsOf(root, viewer ? Infinity : 20).slice(0, viewer ? 4096 : 60);
+  const isSelfReply = ({ account, inReplyTo }: Status): boolean => account === inReplyTo?.account;
+  const descendants = [...capped.filter(isSelfReply), ...capped.filter((status) => !isSelfReply(status))];
+  return { ancestors: ancestors.filter(isVisible), descendants: descendants.filter(isVisible) };
+}

@@ -1,0 +1,34 @@
+import { Blog } from "./blog.ts";
+import { GitHub } from "./github/github.ts";
+import { Mastodon } from "./mastodon/mastodon.ts";
+import type { Flavour } from "./mastodon/text.ts";
+import { Traffic } from "./traffic.ts";
+
+/** Stand-ins for every service that tootback talks to, for the demo and the tests. */
+export interface Sandbox {
+  readonly traffic: Traffic;
+  readonly blog: Blog;
+  readonly github: GitHub;
+  readonly mastodon: Mastodon;
+  close(): Promise<void>;
+}
+
+export interface SandboxOptions {
+  readonly flavour?: Flavour;
+  readonly now?: () => number;
+}
+
+export async function startSandbox({ flavour = "mastodon", now = Date.now }: SandboxOptions = {}): Promise<Sandbox> {
+  const surroundings = { traffic: new Traffic(), now };
+  const named = {
+    blog: new Blog(surroundings),
+    github: new GitHub(surroundings),
+    mastodon: new Mastodon(surroundings, flavour),
+  };
+  const services = [...Object.values(named), named.github.raw];
+  await Promise.all(services.map((service) => service.start()));
+  const close = async (): Promise<void> => {
+    await Promise.all(services.map((service) => service.close()));
+  };
+  return { ...named, traffic: surroundings.traffic, close };
+}
