@@ -21,6 +21,8 @@ export const DraftSchema = v.looseObject({
   blog: text,
   language: text,
   image: v.optional(v.object({ url: v.string(), alt: text })),
+  /** The front matter asks for no image, not even that of the page. */
+  noImage: v.optional(v.boolean()),
   /** What the post's front matter sets for this toot alone. */
   own: v.optional(
     v.looseObject({

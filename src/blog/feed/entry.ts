@@ -1,0 +1,52 @@
+import { UserError } from "../../runtime/errors.ts";
+import { MAX_POSTS } from "../limits.ts";
+import type { PostImage } from "../post.ts";
+
+/** An entry as its feed has it, whatever the format. Its addresses may be relative, or on another site. */
+export interface Entry {
+  readonly id?: string;
+  readonly link?: string;
+  /** Other addresses that may be the post's own page, the likeliest first. */
+  readonly permalinks: readonly string[];
+  /** The `xml:base` values above the link, outermost first. */
+  readonly bases: readonly string[];
+  readonly title: string;
+  readonly published?: Date;
+  readonly tags: readonly string[];
+  readonly author?: string;
+  readonly language?: string;
+  readonly image?: PostImage;
+  summaryHtml(this: void): string;
+  contentHtml(this: void): string;
+}
+
+export interface FeedDocument {
+  readonly title?: string;
+  readonly siteLink?: string;
+  readonly selfLink?: string;
+  readonly bases: readonly string[];
+  readonly author?: string;
+  readonly language?: string;
+  readonly entries: readonly Entry[];
+}
+
+export function tooManyPosts(name: string): UserError {
+  return new UserError(
+    `${name} lists more than 20,000 posts, the limit for a feed.`,
+    `have the site generator list only the newest posts, at most ${MAX_POSTS}.`,
+  );
+}
+
+export function cutOff(name: string): UserError {
+  return new UserError(
+    `${name} is cut off: it ends in the middle of the feed.`,
+    "build and deploy the site again, and check that the whole file is there.",
+  );
+}
+
+export function notAFeed(name: string, what: string): UserError {
+  return new UserError(
+    `${name} is not a feed: it is ${what}.`,
+    'set "feed" to the blog\'s RSS, Atom or JSON feed, such as https://blog.example/feed.xml or _site/feed.xml.',
+  );
+}

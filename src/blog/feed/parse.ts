@@ -1,0 +1,30 @@
+import { TooLarge } from "../../net/errors.ts";
+import { decodeDocument } from "../charset.ts";
+import { FEED_SIZE } from "../limits.ts";
+import { cutOff, type FeedDocument, notAFeed } from "./entry.ts";
+
+/** The text of a feed, which may be a `.gz` file. */
+export async function feedText(bytes: Buffer, name: string, contentType?: string): Promise<string> {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return decodeDocument(bytes, contentType);
+  const { gunzipSync } = await import("node:zlib");
+  try {
+    return decodeDocument(gunzipSync(bytes, { maxOutputLength: FEED_SIZE.bytes }), contentType);
+  } catch (error) {
+    throw error instanceof RangeError ? new TooLarge(name, FEED_SIZE) : cutOff(name);
+  }
+}
+
+export function isWebPage(text: string): boolean {
+  const start = text.slice(0, 8192).replace(/<!--[^]*?-->|<\?[^>]*>/g, "");
+  return /^\s*<(?:!doctype\s+html|html|head|body|meta|link|title|script)\b/i.test(start);
+}
+
+/** The format goes by the content: servers and file names are often wrong about it. */
+export async function parseFeed(text: string, name: string): Promise<FeedDocument> {
+  const start = text.trimStart();
+  if (start === "") throw notAFeed(name, "empty");
+  if (isWebPage(start)) throw notAFeed(name, "a web page");
+  if (/^(?:---|\+\+\+)\s*\n/.test(start)) throw notAFeed(name, "a source file that the site generator has yet to build");
+  if (/^[{[]/.test(start)) return (await import("./json-feed.ts")).readJsonFeed(start, name);
+  return (await import("./xml-feed.ts")).readXmlFeed(text, name);
+}

@@ -1,0 +1,77 @@
+import matter from "gray-matter";
+import { parse as parseToml } from "smol-toml";
+import { parse as parseYaml } from "yaml";
+
+export type FrontMatter = Readonly<Record<string, unknown>>;
+
+export interface SourceText {
+  /** Keys are in lower case, as Hugo reads them. Whole numbers are strings or bigints, with every digit. */
+  readonly data: FrontMatter;
+  readonly body: string;
+}
+
+export function isTable(value: unknown): value is FrontMatter {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+// Every scalar stays text, so that an id keeps its digits and `language: no` is Norwegian. Jekyll lets a key repeat.
+const readYaml = (text: string): object =>
+  (parseYaml(text, { schema: "failsafe", customTags: ["null"], merge: true, uniqueKeys: false, logLevel: "error" }) ??
+    {}) as object;
+const readToml = (text: string): object => parseToml(text, { integersAsBigInt: "asNeeded" });
+const readJson = (text: string): object =>
+  JSON.parse(text.replace(/"(?:[^"\\]|\\.)*"|(?<![\d.])(\d{16,})(?![\d.e])/g, (all, id) => (id ? `"${id}"` : all))) as object;
+const ENGINES = { yaml: readYaml, yml: readYaml, toml: readToml, json: readJson };
+
+/** Splits a source file. Throws an `Error` that says what is wrong with its front matter. */
+export function readFrontMatter(saved: string): SourceText {
+  const text = saved.replace(/\r\n?/g, "\n").trimStart();
+  const { data, content } = split(text);
+  if (!isTable(data)) throw new Error("it is not a list of keys and values");
+  return { data: lowerKeys(data), body: content };
+}
+
+export function lowerKeys(table: FrontMatter): FrontMatter {
+  return Object.fromEntries(Object.entries(table).map(([key, value]) => [key.toLowerCase(), value]));
+}
+
+function split(text: string): { data: unknown; content: string } {
+  if (/^\{\s*"/.test(text)) {
+    const length = endOfJson(text);
+    if (length === undefined) throw new Error("its closing } is missing");
+    return { data: readJson(text.slice(0, length)), content: text.slice(length) };
+  }
+  const [opening, fence, named] = /^(---|\+\+\+)[ \t]*([a-z]*)[ \t]*\n/i.exec(text) ?? [];
+  if (!opening || !fence) return { data: {}, content: text };
+  const language = named?.toLowerCase() || (fence === "+++" ? "toml" : "yaml");
+  // gray-matter would run `---js` as code.
+  if (!Object.hasOwn(ENGINES, language)) throw new Error(`it is written in "${language}", which is never run`);
+  const rest = text.slice(opening.length);
+  const closing = (fence === "+++" ? /^\+\+\+[ \t]*$/m : /^(?:---+|\.\.\.)[ \t]*$/m).exec(rest);
+  if (!closing) throw new Error(`its closing ${fence} is missing`);
+  const { data } = matter(`---\n${rest.slice(0, closing.index)}\n---`, { language, engines: ENGINES });
+  return { data, content: rest.slice(closing.index + closing[0].length) };
+}
+
+/** Hugo's JSON front matter has no fences: it ends where its braces balance. */
+function endOfJson(text: string): number | undefined {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\\n]|\\.)*"|[{}]/g)) {
+    if (token === "{") depth++;
+    if (token === "}" && --depth === 0) return index + 1;
+  }
+  return undefined;
+}
+
+/** A scalar as text. */
+export function textOf(value: unknown): string | undefined {
+  const isScalar = ["string", "number", "bigint", "boolean"].includes(typeof value);
+  return isScalar ? String(value as string).trim() : undefined;
+}
+
+/** YAML 1.1, which Jekyll and Hugo read, also has yes, no, on and off. */
+export function truthOf(value: unknown): boolean | undefined {
+  const word = textOf(value)?.toLowerCase() ?? "";
+  if (/^(?:true|yes|on)$/.test(word)) return true;
+  return /^(?:false|no|off)$/.test(word) ? false : undefined;
+}

@@ -1,0 +1,125 @@
+// Which source file belongs to which post.
+import type { Post } from "../post.ts";
+import type { SourceFile } from "./files.ts";
+import { isTable, textOf } from "./front-matter.ts";
+
+/** One file, or several when it is unclear, or none. */
+export type Candidates = readonly SourceFile[];
+
+interface Keys {
+  readonly file: SourceFile;
+  /** The steps of the address that its front matter gives it. */
+  readonly permalink?: readonly string[];
+  readonly slug?: string;
+  readonly name: string;
+  readonly title: string;
+  readonly folders: readonly string[];
+  readonly day?: string;
+  readonly language?: string;
+}
+
+const DATE_PREFIX = /^(\d{4})-(\d\d?)-(\d\d?)[-_]/;
+
+/** Generators differ in how they spell a name in an address, but all keep its letters and digits. */
+function keyOf(text: string | undefined): string {
+  return (text ?? "")
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]|[^\p{L}\p{M}\p{N}]/gu, "");
+}
+
+function stepsOf(path: string): string[] {
+  const decoded = (step: string): string => {
+    try {
+      return decodeURIComponent(step);
+    } catch {
+      return step;
+    }
+  };
+  const bare = path.replace(/^https?:\/\/[^/]+/, "").replace(/(?:\/index)?\.html?$/, "");
+  return bare.split("/").filter(Boolean).map(decoded);
+}
+
+function keysOf(file: SourceFile): Keys {
+  const { data, parts, body } = file;
+  const [, stem = "", language] = /^(.*?)(?:\.([a-z]{2}(?:-[a-z]{2,4})?))?\.\w+$/i.exec(parts.at(-1) ?? "") ?? [];
+  const isBundle = /^_?index$/i.test(stem) && parts.length > 1;
+  const name = isBundle ? (parts.at(-2) ?? "") : stem;
+  const permalink = textOf(data.permalink) ?? textOf(data.url);
+  const date = isTable(data.date) ? data.date.created : data.date;
+  const written = date instanceof Date ? date.toISOString() : (textOf(date) ?? name);
+  return {
+    file,
+    // One with placeholders says nothing until the generator fills them in.
+    permalink: permalink && !/\{|(?:^|\/):/.test(permalink) ? stepsOf(permalink).map(keyOf) : undefined,
+    slug: keyOf(stepsOf(textOf(data.slug) ?? "").at(-1)) || undefined,
+    name: keyOf(name.replace(DATE_PREFIX, "")),
+    // MkDocs takes the title from the first heading.
+    title: keyOf(textOf(data.title) ?? /^# +(.+?)(?: \{.*\})?$/m.exec(body.slice(0, 2000))?.[1]),
+    folders: parts.slice(0, isBundle ? -2 : -1).map(keyOf),
+    day: /^\d{4}-\d\d-\d\d/.exec(written)?.[0],
+    language: language?.toLowerCase(),
+  };
+}
+
+export class Matcher {
+  readonly #index = new Map<string, Keys[]>();
+
+  constructor(files: readonly SourceFile[]) {
+    for (const keys of files.map(keysOf)) {
+      const { permalink, slug, name, title, language } = keys;
+      this.#add("permalink", permalink?.at(-1), keys);
+      this.#add("slug", slug, keys);
+      this.#add("name", name, keys);
+      // What looked like a language may be part of the name, as in "why-vue.js.md".
+      if (language) this.#add("name", name + keyOf(language), keys);
+      this.#add("title", title, keys);
+    }
+  }
+
+  /** The files that the strongest clue points to, and how strong it is: 0 is the strongest. */
+  find(post: Post): { readonly files: Candidates; readonly rank: number } {
+    const url = new URL(post.url);
+    const written = stepsOf(url.pathname);
+    const steps = written.map(keyOf);
+    const last = url.hash || url.search ? [] : [steps.at(-1), keyOf(written.at(-1)?.replace(DATE_PREFIX, ""))];
+    const by = (clue: string, keys: readonly (string | undefined)[]): Keys[] => [
+      ...new Set(keys.flatMap((key) => this.#index.get(`${clue} ${key}`) ?? [])),
+    ];
+    const title = keyOf(post.title);
+    // A file that gives itself another address is another post, unless its title says otherwise.
+    const mayBe = (keys: Keys): boolean => (!keys.permalink && !keys.slug) || keys.title === title;
+    const clues = [
+      by("permalink", last).filter(({ permalink = [] }) => permalink.join("/") === steps.slice(-permalink.length).join("/")),
+      [...by("slug", last), ...by("name", last).filter((keys) => !keys.slug && mayBe(keys))],
+      by("name", last).filter(mayBe),
+      by("title", [title]),
+    ];
+    const rank = clues.findIndex((found) => found.length > 0);
+    return { files: narrowed(clues[rank] ?? [], post, steps).map(({ file }) => file), rank };
+  }
+
+  #add(clue: string, key: string | undefined, keys: Keys): void {
+    if (!key) return;
+    const known = this.#index.get(`${clue} ${key}`);
+    if (known) known.push(keys);
+    else this.#index.set(`${clue} ${key}`, [keys]);
+  }
+}
+
+/** Among files of one name, the facts of the post may leave only one. */
+function narrowed(found: readonly Keys[], post: Post, steps: readonly string[]): readonly Keys[] {
+  const path = new URL(post.url).pathname.replaceAll("/", "-");
+  const scores: ((keys: Keys) => number | boolean)[] = [
+    ({ permalink }) => permalink?.length ?? 0,
+    ({ title }) => title !== "" && title === keyOf(post.title),
+    ({ day }) => day !== undefined && path.includes(day),
+    ({ day }) => day !== undefined && day === post.published?.toISOString().slice(0, 10),
+    ({ language }) => (language === undefined ? 1 : steps.includes(keyOf(language)) ? 2 : 0),
+    ({ folders }) => folders.filter((folder) => steps.includes(folder)).length,
+  ];
+  return scores.reduce((left, score) => {
+    const best = left.reduce((most, keys) => Math.max(most, Number(score(keys))), 0);
+    return left.filter((keys) => Number(score(keys)) === best);
+  }, found);
+}

@@ -1,0 +1,61 @@
+import { graphemesOf } from "./length.ts";
+
+const ELLIPSIS = "…";
+const SENTENCE_END = /[.!?…؟।]+["'”’»)\]]*(?=\s+[^\s\p{Ll}])|[。！？]+[”’」』）]*|(?<![\s:,;：])(?=\n)/gu;
+// A full stop after one of these, or after an initial or a list's number, ends no sentence.
+const ABBREVIATION =
+  /(?:(?:^|[\s(.])(?:\p{Lu}|[Mm]rs?|Ms|Dr|Prof|St|Mt|Jr|Sr|vs|cf|e\.g|i\.e|a\.k\.a|approx|ca|Fig|No|Nr|Vol|Inc|bzw|al)|(?:^|\n)\d+)\.$/u;
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+
+/** Where the sentences of a text end, but for the last. */
+export function sentenceEnds(text: string): number[] {
+  return [...text.matchAll(SENTENCE_END)]
+    .map((end) => end.index + end[0].length)
+    .filter((end) => end > 0 && end < text.length)
+    .filter((end) => text[end] === "\n" || !ABBREVIATION.test(text.slice(Math.max(0, end - 12), end)));
+}
+
+/**
+ * The longest start of `text` that fits: whole sentences, else whole words and an ellipsis, else whole graphemes
+ * and an ellipsis, else nothing.
+ */
+export function cutText(text: string, fits: (candidate: string) => boolean): string {
+  if (fits(text)) return text;
+  // Only a little more than could fit is looked at, however long the text is.
+  let reach = 256;
+  while (reach < text.length && fits(text.slice(0, reach))) reach *= 2;
+  const start = text.slice(0, reach + 64);
+  const graphemes = graphemesOf(start);
+  const upTo = (end: number): string => start.slice(0, graphemes.containing(end)?.index ?? end);
+  const trailingOff = (end: number): string => {
+    let kept = end;
+    while (kept > 0 && /[\s.,;:…([“„«•–—，、：；（「-]/.test(start.charAt(kept - 1))) kept--;
+    return upTo(kept) && upTo(kept) + ELLIPSIS;
+  };
+  const everyPlace = (): number[] => Array.from({ length: start.length }, (_, index) => index);
+  return (
+    longest(sentenceEnds(start), upTo, fits) ||
+    longest(wordEnds(start), trailingOff, fits) ||
+    longest(everyPlace(), trailingOff, fits)
+  );
+}
+
+function wordEnds(text: string): number[] {
+  if (!UNSPACED.test(text)) return [...text.matchAll(/\s+/g)].map(({ index }) => index);
+  const words = new Intl.Segmenter("en", { granularity: "word" }).segment(text);
+  return Array.from(words, ({ index }) => index).filter((index) => {
+    const around = text.slice(Math.max(0, index - 1), index + 1);
+    return /\s/.test(around) || UNSPACED.test(around);
+  });
+}
+
+function longest(ends: readonly number[], cutAt: (end: number) => string, fits: (text: string) => boolean): string {
+  let best = "";
+  for (let [low, high] = [0, ends.length - 1]; low <= high; ) {
+    const middle = (low + high) >> 1;
+    const candidate = cutAt(ends[middle] ?? 0);
+    if (candidate === "" || fits(candidate)) [best, low] = [candidate, middle + 1];
+    else high = middle - 1;
+  }
+  return best;
+}

@@ -1,0 +1,48 @@
+import picomatch from "picomatch/posix.js";
+import type { Wording } from "../settings/wording.ts";
+
+interface Filtered {
+  readonly url: string;
+  readonly tags: readonly string[];
+}
+
+/** Why `include` or `exclude` keeps a post from being announced, if one does. */
+export function filterReason(post: Filtered, { include, exclude }: Wording): string | undefined {
+  const excludedBy = exclude.find((rule) => matches(post, rule));
+  if (excludedBy !== undefined) return `"exclude" has ${excludedBy}`;
+  if (include.length > 0 && !include.some((rule) => matches(post, rule))) return 'nothing in "include" matches it';
+  return undefined;
+}
+
+const tagKey = (tag: string): string =>
+  tag
+    .normalize()
+    .toLowerCase()
+    .replace(/^\s*#|[\s_-]+/g, "");
+
+const matchers = new Map<string, (path: string) => boolean>();
+
+function matches({ url, tags }: Filtered, rule: string): boolean {
+  if (/^tag:/i.test(rule)) return tags.some((tag) => tagKey(tag) === tagKey(rule.slice(4)));
+  const matcher = matchers.get(rule) ?? pathMatcher(rule);
+  matchers.set(rule, matcher);
+  const path = barePath(new URL(url).pathname);
+  return [path, path.replace(/\/?(?:\bindex)?\.html$/, "")].some(matcher);
+}
+
+/** A glob also covers all that lies under what it matches: `notes` is the whole section. */
+function pathMatcher(rule: string): (path: string) => boolean {
+  const glob = barePath(rule.replace(/^https?:\/\/[^/]+/i, ""));
+  if (glob === "") return (path) => path === "";
+  const isMatch = picomatch([glob, `${glob}/**`], { dot: true, nocase: true, nonegate: true });
+  return (path) => isMatch(path);
+}
+
+function barePath(path: string): string {
+  const bare = path.replace(/^\/+|\/+$/g, "");
+  try {
+    return decodeURI(bare).normalize();
+  } catch {
+    return bare;
+  }
+}
