@@ -38,8 +38,9 @@ export function readDate(written: string | undefined): Date | undefined {
   const text = written
     .trim()
     .replace(/\s+/g, " ")
-    .replace(/^(\d{4})(\d\d)(\d\d)(?:T(\d\d):?(\d\d):?(\d\d)|$)/, (_, year, month, day, hour = 0, min = "00", s = "00") =>
-      [`${year}-${month}-${day}T${hour}`, min, s].join(":"),
+    .replace(
+      /^(\d{4})(\d\d)(\d\d)(?:T(\d\d):?(\d\d):?(\d\d)|$)/,
+      (_, year, month, day, hour = 0, min = "00", s = "00") => [`${year}-${month}-${day}T${hour}`, min, s].join(":"),
     );
   if (/^\d{10}(?:\d{3})?$/.test(text)) return new Date(Number(text) * (text.length === 10 ? SECOND : 1));
 

@@ -21,7 +21,9 @@ export function readPageMeta(response: HttpResponse): PageMeta {
   const head = readHead(decodeDocument(response.body, response.headers["content-type"]));
   const meta = (...names: string[]): string | undefined =>
     names
-      .flatMap((name) => head.metas.filter((tag) => [tag.property, tag.name].some((key) => key?.toLowerCase() === name)))
+      .flatMap((name) =>
+        head.metas.filter((tag) => [tag.property, tag.name].some((key) => key?.toLowerCase() === name)),
+      )
       .map(({ content = "" }) => tidy(content))
       .find(Boolean);
 

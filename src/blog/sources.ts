@@ -40,14 +40,22 @@ export async function openSources(folder: string, posts: readonly Post[]): Promi
   const claims = new Map<SourceFile, { readonly post: Post; readonly rank: number }[]>();
   for (const post of posts) {
     const { files: found, rank } = matcher.find(post);
-    if (found[0] && found.length === 1) claims.set(found[0], [...(claims.get(found[0]) ?? []).slice(-9), { post, rank }]);
+    if (found[0] && found.length === 1)
+      claims.set(found[0], [...(claims.get(found[0]) ?? []).slice(-9), { post, rank }]);
   }
 
   const match = (post: Post): SourceMatch => {
     const { files: found, rank } = matcher.find(post);
     const [file] = found;
     if (!file) return {};
-    if (found.length > 1) return unclear(post, `could come from ${found.slice(0, 5).map(({ path }) => path).join(" or ")}`);
+    if (found.length > 1)
+      return unclear(
+        post,
+        `could come from ${found
+          .slice(0, 5)
+          .map(({ path }) => path)
+          .join(" or ")}`,
+      );
     const rivals = (claims.get(file) ?? []).filter((claim) => addressKey(claim.post.url) !== addressKey(post.url));
     if (rivals.some((rival) => rival.rank < rank)) return {};
     const rival = rivals.find((claim) => claim.rank === rank);

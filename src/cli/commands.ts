@@ -6,4 +6,6 @@ interface Listed {
 }
 
 /** In the order of the help. Each is loaded only when it is called. */
-export const COMMANDS: Readonly<Record<string, Listed>> = {};
+export const COMMANDS: Readonly<Record<string, Listed>> = {
+  preview: { summary: "Show the toot that each post of a feed would get", load: () => import("./preview.ts") },
+};

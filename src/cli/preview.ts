@@ -25,18 +25,18 @@ interface Preview {
 const GOTOSOCIAL_LIMIT = 5000;
 
 const SETTINGS = {
-    ...WORDING,
-    maxCharacters: {
-      description: "The server's limit for a toot. By default 500, or 5000 for GoToSocial.",
-      parse: optional(wholeNumber(1, 1_000_000)),
-    },
-    counting: {
-      description: "Count as `mastodon` does, with every link as 23 characters, or as `gotosocial` does.",
-      default: "mastodon",
-      parse: oneOf(["mastodon", "gotosocial"]),
-    },
-    json: toggle("Print a JSON list, with `url`, `title`, `published`, `teaser` and `text` for every post."),
-  };
+  ...WORDING,
+  maxCharacters: {
+    description: "The server's limit for a toot. By default 500, or 5000 for GoToSocial.",
+    parse: optional(wholeNumber(1, 1_000_000)),
+  },
+  counting: {
+    description: "Count as `mastodon` does, with every link as 23 characters, or as `gotosocial` does.",
+    default: "mastodon",
+    parse: oneOf(["mastodon", "gotosocial"]),
+  },
+  json: toggle("Print a JSON list, with `url`, `title`, `published`, `teaser` and `text` for every post."),
+};
 
 export const command = defineCommand<typeof SETTINGS>({
   operands: "FEED...",

@@ -51,7 +51,7 @@ function wordEnds(text: string): number[] {
 
 function longest(ends: readonly number[], cutAt: (end: number) => string, fits: (text: string) => boolean): string {
   let best = "";
-  for (let [low, high] = [0, ends.length - 1]; low <= high; ) {
+  for (let [low, high] = [0, ends.length - 1]; low <= high;) {
     const middle = (low + high) >> 1;
     const candidate = cutAt(ends[middle] ?? 0);
     if (candidate === "" || fits(candidate)) [best, low] = [candidate, middle + 1];

@@ -28,7 +28,7 @@ export function roleOf(name: string, attributes: Attributes): Role | undefined {
   if (name === "img" && /^(?=.*\p{Extended_Pictographic})[^\p{L}\s]{1,16}$/u.test(alt)) return "emoji";
   // WordPress leaves an anchor where <!--more--> stood.
   if (/^more(?:-\d+)?$/.test(id) && (name === "span" || name === "a")) return "more";
-  const isFootnoteMark = /^fnref/.test(id) || /#(?:fn|footnote)[-:_\d]/.test(href) || rel === "footnote";
+  const isFootnoteMark = id.startsWith("fnref") || /#(?:fn|footnote)[-:_\d]/.test(href) || rel === "footnote";
   const isHidden = "hidden" in attributes || attributes["aria-hidden"] === "true" || /display:\s*none/.test(style);
   const isApparatus = /^(?:markdown-toc|toc|TableOfContents)$/.test(id) || /^doc-(?:noteref|endnotes|toc)$/.test(role);
   if (NOISE.has(name) || isFootnoteMark || isHidden || isApparatus) return "noise";

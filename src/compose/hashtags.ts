@@ -20,7 +20,13 @@ export function hashtagOf(tag: string): string | undefined {
 
 /** The owner's own choice keeps its spelling where that is a hashtag already. */
 export function chosenHashtags(tags: readonly string[]): string[] {
-  return distinct(tags.map((tag) => (/^#?(?=.*\p{L})[\p{L}\p{M}\p{Nd}_]+$/u.test(tag) && /[#_\p{Lu}]/u.test(tag) ? tag.replace(/^#?/, "#") : hashtagOf(tag))));
+  return distinct(
+    tags.map((tag) =>
+      /^#?(?=.*\p{L})[\p{L}\p{M}\p{Nd}_]+$/u.test(tag) && /[#_\p{Lu}]/u.test(tag)
+        ? tag.replace(/^#?/, "#")
+        : hashtagOf(tag),
+    ),
+  );
 }
 
 export function hashtagsFrom(tags: readonly string[]): string[] {

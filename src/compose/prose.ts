@@ -15,7 +15,8 @@ const TAIL_WORDS = new RegExp(
 );
 const CUT_MARK = /\s*(?:[[(](?:…|\.{3})[\])]|…|\.{3})$/;
 /** Liquid tags, shortcodes and footnote marks that a generator let through. */
-const LEFTOVERS = /\{%.{0,300}?%\}|\{\{[<%].{0,300}?[>%]\}\}|\[\^[\w-]{1,30}\](?=[\s.,;:]|$)(?<=\S\[\^[\w-]+\])|^\[TOC\]$/g;
+const LEFTOVERS =
+  /\{%.{0,300}?%\}|\{\{[<%].{0,300}?[>%]\}\}|\[\^[\w-]{1,30}\](?=[\s.,;:]|$)(?<=\S\[\^[\w-]+\])|^\[TOC\]$/g;
 
 const isProse = ({ kind }: Block): boolean => kind === "paragraph" || kind === "item" || kind === "quote";
 

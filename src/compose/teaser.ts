@@ -28,7 +28,10 @@ export function teaserOf(post: Post, source?: PostSource): Teaser {
   const start = proseOf(opening(cleaned(content.blocks, post.title)));
   if (start) return { text: start, from: "the post's first paragraphs" };
   const isTooDeep = summary.isTooDeep || content.isTooDeep;
-  return { text: "", from: `nowhere: the post ${isTooDeep ? `is nested over ${MAX_DEPTH} deep, the limit` : "has no prose"}` };
+  return {
+    text: "",
+    from: `nowhere: the post ${isTooDeep ? `is nested over ${MAX_DEPTH} deep, the limit` : "has no prose"}`,
+  };
 }
 
 /** The post as prose, as far as it is read. */
@@ -38,7 +41,13 @@ export function contentOf(post: Post): string {
 
 function summaryProse(summary: Reading, content: Reading, title: string): string {
   const blocks = cleaned(summary.blocks, title);
-  const letters = lettersOf(withoutCutMark(cleaned(summary.blocks, "").map(({ text }) => text).join(" ")));
+  const letters = lettersOf(
+    withoutCutMark(
+      cleaned(summary.blocks, "")
+        .map(({ text }) => text)
+        .join(" "),
+    ),
+  );
   // Generators make a summary by stripping the tags from the start of the post, which leaves in its headings, code
   // and footnote marks. The same stretch of the post itself still has them apart.
   if (blocks.length > 0 && content.letters.startsWith(letters)) {
@@ -54,6 +63,11 @@ function summaryProse(summary: Reading, content: Reading, title: string): string
 }
 
 function isWholePost(blocks: readonly Block[]): boolean {
-  const body = blocks.slice(Math.max(0, blocks.findIndex(({ kind }) => kind === "paragraph")));
+  const body = blocks.slice(
+    Math.max(
+      0,
+      blocks.findIndex(({ kind }) => kind === "paragraph"),
+    ),
+  );
   return body.length > SUMMARY_PARAGRAPHS || body.some(({ kind }) => kind === "heading" || kind === "more");
 }

@@ -35,26 +35,30 @@ export function templateMistake(template: string): string | undefined {
 }
 
 export function warningMistake(template: string): string | undefined {
-  return uses(template, "url") ? "a link does not work in a content warning. Remove {url}" : placeholderMistake(template);
+  return uses(template, "url")
+    ? "a link does not work in a content warning. Remove {url}"
+    : placeholderMistake(template);
 }
 
 /** Fills in the values. An empty one takes along its brackets, its separator, and a label that has the line to itself. */
 export function fill(template: string, values: Values): string {
-  return template
-    .replaceAll("\\n", "\n")
-    .split("\n")
-    .flatMap((line) => {
-      const marked = line.replace(PLACEHOLDER, (whole, name: Placeholder) => (values[name] === "" ? GAP : whole));
-      const closed = marked === line ? line : closeGaps(marked);
-      return closed === "" && line !== "" ? [] : [closed.trimEnd()];
-    })
-    .join("\n")
-    .replace(/\n{3,}/g, "\n\n")
-    // The link must stand clear of whatever could be taken for a part of it.
-    .replace(/(?<=[^\s(["'“‘<:：\\])\{url\}/g, " {url}")
-    .replace(/(?<!\\)\{url\}(?![.,;:!?)\]"'>]*(?:\s|$))/g, "{url} ")
-    .replace(/\\\{|\{([a-z]+)\}/g, (whole, name?: Placeholder) => (name ? (values[name] ?? whole) : "{"))
-    .trim();
+  return (
+    template
+      .replaceAll("\\n", "\n")
+      .split("\n")
+      .flatMap((line) => {
+        const marked = line.replace(PLACEHOLDER, (whole, name: Placeholder) => (values[name] === "" ? GAP : whole));
+        const closed = marked === line ? line : closeGaps(marked);
+        return closed === "" && line !== "" ? [] : [closed.trimEnd()];
+      })
+      .join("\n")
+      .replace(/\n{3,}/g, "\n\n")
+      // The link must stand clear of whatever could be taken for a part of it.
+      .replace(/(?<=[^\s(["'“‘<:：\\])\{url\}/g, " {url}")
+      .replace(/(?<!\\)\{url\}(?![.,;:!?)\]"'>]*(?:\s|$))/g, "{url} ")
+      .replace(/\\\{|\{([a-z]+)\}/g, (whole, name?: Placeholder) => (name ? (values[name] ?? whole) : "{"))
+      .trim()
+  );
 }
 
 function closeGaps(line: string): string {

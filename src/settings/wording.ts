@@ -45,7 +45,8 @@ export const WORDING = {
     parse: optional(checkedBy(warningMistake)),
   },
   visibility: {
-    description: "`public`, `unlisted`, `private` or `direct`. Replies can be shown as comments only for the first two.",
+    description:
+      "`public`, `unlisted`, `private` or `direct`. Replies can be shown as comments only for the first two.",
     default: "public",
     parse: oneOf<Visibility>(["public", "unlisted", "private", "direct"]),
   },

@@ -13,7 +13,10 @@ export function withoutDoctype(xml: string, name: string): string {
   const end = length[0] === ">" ? close + 1 : length.index + length[0].length;
 
   const refuse = (why: string): UserError =>
-    new UserError(`${name} declares XML entities ${why}.`, "remove the <!DOCTYPE> from the feed, and write the text out.");
+    new UserError(
+      `${name} declares XML entities ${why}.`,
+      "remove the <!DOCTYPE> from the feed, and write the text out.",
+    );
   const entities = new Map<string, string>();
   const declarations = xml.slice(start, end).matchAll(/<!ENTITY\s+([\w.-]+)\s+(?:"([^"]*)"|'([^']*)')?/g);
   for (const [, entity = "", double, single] of declarations) {

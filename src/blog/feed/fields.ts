@@ -32,7 +32,7 @@ export class Field {
     if (this.#lifted.attributes === "") return undefined;
     if (!this.#attributes) {
       this.#attributes = new Map();
-      for (let found; (found = ATTRIBUTE.exec(this.#lifted.attributes)); ) {
+      for (let found; (found = ATTRIBUTE.exec(this.#lifted.attributes));) {
         this.#attributes.set(found[1]?.toLowerCase() ?? "", found[2] ?? found[3] ?? found[4] ?? "");
       }
     }

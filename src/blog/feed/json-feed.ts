@@ -10,7 +10,8 @@ type Json = Readonly<Record<string, unknown>>;
 const MAX_VALUES = 1_000_000;
 
 // A field of the wrong type counts as missing: one odd post must not cost the others.
-const isObject = (value: unknown): value is Json => typeof value === "object" && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Json =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
 const textOf = (value: unknown): string | undefined =>
   typeof value === "string" || typeof value === "number" ? String(value).trim() || undefined : undefined;
@@ -51,7 +52,7 @@ function parse(source: string, name: string): unknown {
 function checkShape(source: string, name: string): boolean {
   const mark = /["[\]{},]/g;
   let [depth, values] = [0, 0];
-  for (let found; (found = mark.exec(source)); ) {
+  for (let found; (found = mark.exec(source));) {
     if (found[0] === '"') {
       mark.lastIndex = endOfString(source, found.index) + 1;
       if (mark.lastIndex === 0) return false;

@@ -12,7 +12,8 @@ export interface Extent {
 }
 
 // HTML that is pasted in unescaped need not close these.
-const NEVER_NESTED = /^(?:br|hr|img|p|li|dt|dd|tr|td|th|input|meta|link|source|track|col|area|wbr|embed|param|option)$/i;
+const NEVER_NESTED =
+  /^(?:br|hr|img|p|li|dt|dd|tr|td|th|input|meta|link|source|track|col|area|wbr|embed|param|option)$/i;
 const TAG_START = /<(\/?)([a-z_][\w.:-]*)(?:\s[^<>]*?)??(\/?)>/iy;
 
 /** Finds the end of the element `name`, whose content starts at `start`. */

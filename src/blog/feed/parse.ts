@@ -24,7 +24,8 @@ export async function parseFeed(text: string, name: string): Promise<FeedDocumen
   const start = text.trimStart();
   if (start === "") throw notAFeed(name, "empty");
   if (isWebPage(start)) throw notAFeed(name, "a web page");
-  if (/^(?:---|\+\+\+)\s*\n/.test(start)) throw notAFeed(name, "a source file that the site generator has yet to build");
+  if (/^(?:---|\+\+\+)\s*\n/.test(start))
+    throw notAFeed(name, "a source file that the site generator has yet to build");
   if (/^[{[]/.test(start)) return (await import("./json-feed.ts")).readJsonFeed(start, name);
   return (await import("./xml-feed.ts")).readXmlFeed(text, name);
 }

@@ -123,7 +123,8 @@ export function repair(source: string, feedName: string): Repaired {
       at = extent?.next ?? at;
     } else {
       const isRead = parent.isRead && WRAPPERS.has(name);
-      if (isRead) output += `<f>${lift(name, attributes, /^[^<]*(?:<!\[CDATA\[.*?\]\]>)?/s.exec(xml.slice(at, at + 500))?.[0])}</f>`;
+      if (isRead)
+        output += `<f>${lift(name, attributes, /^[^<]*(?:<!\[CDATA\[.*?\]\]>)?/s.exec(xml.slice(at, at + 500))?.[0])}</f>`;
       if (!isEmpty) open.push({ written, name, isRead, endTag: "" });
     }
   }

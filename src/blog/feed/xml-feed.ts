@@ -90,7 +90,9 @@ function addressOf(link: Field): string | undefined {
 function linksOf(fields: Fields, rel: string): Field[] {
   return fields
     .all("link", "atom:link")
-    .filter((link) => (link.attribute("rel")?.toLowerCase().split("/").at(-1) ?? "alternate") === rel && addressOf(link));
+    .filter(
+      (link) => (link.attribute("rel")?.toLowerCase().split("/").at(-1) ?? "alternate") === rel && addressOf(link),
+    );
 }
 
 /** Web pages before other forms of the post, and the post itself before its translations. */

@@ -72,7 +72,8 @@ function ownWording(settings: FrontMatter, path: string): OwnWording {
     return text.split("\n").map(tidy).join("\n");
   };
   const orNone = (text: string | undefined): string | undefined => (text?.toLowerCase() === "false" ? "" : text);
-  const visibilityOf = (text?: string): OwnWording["visibility"] => VISIBILITIES.find((one) => one === text?.toLowerCase());
+  const visibilityOf = (text?: string): OwnWording["visibility"] =>
+    VISIBILITIES.find((one) => one === text?.toLowerCase());
   const { hashtags, image } = settings;
   if (isTable(hashtags)) throw wrong(path, "mastodon.hashtags", "it must be a list, such as [one, two]");
   if (image !== undefined && truthOf(image) === undefined && !imageOf(image)) {

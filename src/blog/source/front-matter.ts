@@ -20,7 +20,9 @@ const readYaml = (text: string): object =>
     {}) as object;
 const readToml = (text: string): object => parseToml(text, { integersAsBigInt: "asNeeded" });
 const readJson = (text: string): object =>
-  JSON.parse(text.replace(/"(?:[^"\\]|\\.)*"|(?<![\d.])(\d{16,})(?![\d.e])/g, (all, id) => (id ? `"${id}"` : all))) as object;
+  JSON.parse(
+    text.replace(/"(?:[^"\\]|\\.)*"|(?<![\d.])(\d{16,})(?![\d.e])/g, (all, id) => (id ? `"${id}"` : all)),
+  ) as object;
 const ENGINES = { yaml: readYaml, yml: readYaml, toml: readToml, json: readJson };
 
 /** Splits a source file. Throws an `Error` that says what is wrong with its front matter. */

@@ -90,7 +90,9 @@ export class Matcher {
     // A file that gives itself another address is another post, unless its title says otherwise.
     const mayBe = (keys: Keys): boolean => (!keys.permalink && !keys.slug) || keys.title === title;
     const clues = [
-      by("permalink", last).filter(({ permalink = [] }) => permalink.join("/") === steps.slice(-permalink.length).join("/")),
+      by("permalink", last).filter(
+        ({ permalink = [] }) => permalink.join("/") === steps.slice(-permalink.length).join("/"),
+      ),
       [...by("slug", last), ...by("name", last).filter((keys) => !keys.slug && mayBe(keys))],
       by("name", last).filter(mayBe),
       by("title", [title]),
