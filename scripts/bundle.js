@@ -1,6 +1,7 @@
-// Builds dist/. With --check it changes nothing, and fails if what is committed is stale.
+// Builds dist/, and the files made from the settings tables. With --check it changes nothing, and fails if what is committed is stale.
 import { build } from "esbuild";
 import { existsSync } from "node:fs";
+import { generatedFiles } from "./lib/generated.js";
 import { licenceFile } from "./lib/licences.js";
 import { syncFiles } from "./lib/sync-files.js";
 
@@ -39,4 +40,5 @@ const forNode = {
 const builds = await Promise.all([forNode].map((options) => build({ ...options, write: false })));
 const files = new Map(builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [path, text])));
 files.set("dist/LICENSES.txt", licenceFile(builds.map(({ metafile }) => metafile)));
+for (const [path, text] of await generatedFiles()) files.set(path, text);
 syncFiles(files, { ownedFolder: "dist", check: process.argv.includes("--check") });

@@ -7,5 +7,10 @@ interface Listed {
 
 /** In the order of the help. Each is loaded only when it is called. */
 export const COMMANDS: Readonly<Record<string, Listed>> = {
+  demo: {
+    summary: "Watch a whole announcement, against stand-in services on this machine",
+    load: () => import("./demo.ts"),
+  },
   preview: { summary: "Show the toot that each post of a feed would get", load: () => import("./preview.ts") },
+  announce: { summary: "Toot the new posts, as the action does", load: () => import("./announce.ts") },
 };

@@ -10,3 +10,10 @@ export function statusIdIn(address: string): string | undefined {
   const id = webUrl(address)?.pathname.split("/").findLast(Boolean);
   return id !== undefined && isStatusId(id) ? id : undefined;
 }
+
+/** A toot as a person names it: by its id or its address. */
+export function tootReferenceIn(text: string): { statusId: string; statusUrl?: string } | undefined {
+  if (isStatusId(text)) return { statusId: text };
+  const statusId = statusIdIn(text);
+  return statusId === undefined ? undefined : { statusId, statusUrl: new URL(text).href };
+}

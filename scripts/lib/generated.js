@@ -1,0 +1,88 @@
+// action.yml and the reference page, made from the settings tables so that they cannot disagree.
+import { stringify } from "yaml";
+import { importSource } from "./import-source.js";
+
+const NOTICE = 'Made from src/settings by "npm run bundle".';
+
+export async function generatedFiles() {
+  const source = await importSource(`
+    export * from "./src/settings/announce.ts";
+    export { settingName } from "./src/settings/setting.ts";
+    export { COMMANDS } from "./src/cli/commands.ts";
+    export { commandHelp } from "./src/cli/help.ts";`);
+  const named = (table) =>
+    Object.entries(table).map(([key, setting]) => ({ name: source.settingName(key), ...setting }));
+  const actions = [
+    {
+      file: "action.yml",
+      uses: "OWNER/tootback@v1",
+      name: "tootback",
+      description: "Toot each new post of a static blog exactly once, and show the replies as comments.",
+      main: "dist/action.js",
+      inputs: named(source.ANNOUNCE),
+      outputs: source.OUTPUTS,
+    },
+  ];
+  const commands = [];
+  for (const [name, { load }] of Object.entries(source.COMMANDS)) {
+    commands.push({ name, help: source.commandHelp(name, (await load()).command) });
+  }
+  return [
+    ...actions.map((action) => [action.file, actionFile(action)]),
+    ["docs/reference.md", reference(actions, commands)],
+  ];
+}
+
+function actionFile({ name, description, main, inputs, outputs }) {
+  const input = (setting) => ({
+    description: setting.description,
+    required: setting.required !== undefined,
+    default: setting.workflowDefault ?? setting.default,
+  });
+  const metadata = {
+    name,
+    description,
+    branding: { icon: "message-circle", color: "purple" },
+    inputs: Object.fromEntries(inputs.map((setting) => [setting.name, input(setting)])),
+    outputs: Object.fromEntries(Object.entries(outputs).map(([output, text]) => [output, { description: text }])),
+    runs: { using: "node24", main },
+  };
+  return `# ${NOTICE}\n${stringify(metadata, { lineWidth: 120 })}`;
+}
+
+function table(header, rows) {
+  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  return [line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n");
+}
+
+function reference(actions, commands) {
+  const code = (text) => (text ? `\`${text}\`` : "");
+  const defaultOf = (setting) => (setting.required ? "required" : code(setting.workflowDefault ?? setting.default));
+  return `${[
+    `<!-- ${NOTICE} -->\n# Reference`,
+    "All settings are checked before the first request, and all mistakes are reported together. The comments element's attributes and styles are in [comments.md](comments.md).",
+    ...actions.flatMap(({ uses, inputs, outputs }) => [
+      `## ${code(uses)}`,
+      table(
+        ["Input", "Default", "Meaning"],
+        inputs.map((input) => [code(input.name), defaultOf(input), input.description]),
+      ),
+      table(
+        ["Output, set on every run", "Meaning"],
+        Object.entries(outputs).map(([name, text]) => [code(name), text]),
+      ),
+    ]),
+    "## Command line",
+    "Run `node dist/cli.js` in a clone, or `npx github:OWNER/tootback` anywhere; it needs Node 20 or later. A setting is `--name` or `TOOTBACK_NAME`, and secrets come from the environment only. Exit codes: 0 done, 1 failed, 2 wrong call. `NO_COLOR` turns colour off. `GITHUB_API_URL` names GitHub's API, and `HTTPS_PROXY` works on Node 24.",
+    ...commands.flatMap(({ name, help }) => [
+      `### ${name}`,
+      `\`\`\`text\n${name === "announce" ? announceUsage(help) : help}\n\`\`\``,
+    ]),
+  ].join("\n\n")}\n`;
+}
+
+/** Its flags are the action's inputs, which stand above. */
+function announceUsage(help) {
+  const [summary, usage] = help.split("\n\n");
+  return `${summary}\n\n${usage}\n\nTakes the action's inputs as flags, and --state-dir FOLDER in place of the gist.\n--debounce is 0 unless it is set.`;
+}

@@ -1,0 +1,41 @@
+import { context } from "@actions/github";
+import { announce } from "./announce/announce.ts";
+import { originOf, triggerOf } from "./announce/origin.ts";
+import { reportHtml, reportLines } from "./announce/report-text.ts";
+import { Report } from "./announce/report.ts";
+import { UserError } from "./runtime/errors.ts";
+import { ANNOUNCE, type OUTPUTS } from "./settings/announce.ts";
+import { Step } from "./workflow/step.ts";
+
+const step = new Step(ANNOUNCE);
+
+async function run(): Promise<Report> {
+  try {
+    const settings = step.settings();
+    const origin = originOf(process.env, triggerOf(context.eventName, context.payload, process.env.GITHUB_REPOSITORY));
+    if (!settings.gistId && !origin.repository) {
+      throw new UserError(
+        "GITHUB_REPOSITORY_ID is not set, so this repository's gist cannot be found.",
+        "set gist-id.",
+      );
+    }
+    return await announce(settings, origin, step.runtime());
+  } catch (error) {
+    const report = new Report(step);
+    report.fail(error);
+    return report;
+  }
+}
+
+const report = await run();
+for (const line of reportLines(report)) step.info(line);
+for (const error of report.errors) step.fail(error);
+step.setOutputs({
+  posted: JSON.stringify(report.posted),
+  "posted-count": report.posted.length,
+  "queued-count": report.queuedCount,
+  "status-url": report.posted.at(-1)?.statusUrl ?? "",
+  "gist-id": report.gist?.id ?? "",
+  "gist-url": report.gist?.url ?? "",
+} satisfies Record<keyof typeof OUTPUTS, unknown>);
+await step.writeSummary(reportHtml(report, step.filter));

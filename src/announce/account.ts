@@ -1,0 +1,37 @@
+import type { Session } from "../channels/mastodon/session.ts";
+import type { Ledger } from "../ledger/ledger.ts";
+import { accountRecord } from "../ledger/records.ts";
+import type { Http } from "../net/http.ts";
+import { digest } from "../runtime/digest.ts";
+import { PassingError, UserError } from "../runtime/errors.ts";
+import { once } from "../runtime/once.ts";
+
+export interface Identity {
+  /** The account's key in the ledger. */
+  readonly account: string;
+  readonly mastodon: () => Promise<Session>;
+}
+
+/** Finds the token's account in the ledger. Only a token that is new to it costs a call to the server. */
+export async function identify(
+  { mastodonUrl, mastodonToken }: { readonly mastodonUrl: string; readonly mastodonToken: string },
+  ledger: Ledger,
+  http: Http,
+): Promise<Identity> {
+  const fingerprint = digest(mastodonUrl, mastodonToken);
+  const known = Object.keys(ledger.accounts).find((id) => ledger.accounts[id]?.tokens.includes(fingerprint));
+  const mastodon = once(async () => {
+    const { Session } = await import("../channels/mastodon/session.ts");
+    return Session.open(mastodonUrl, mastodonToken, http);
+  });
+  if (known !== undefined) return { account: known, mastodon };
+
+  const { channelId: account } = await mastodon().catch((error: unknown) => {
+    // Settings that have never worked are more likely wrong than unlucky.
+    throw error instanceof PassingError
+      ? new UserError(error.message, "check mastodon-url. If the server is only down, run again later.")
+      : error;
+  });
+  accountRecord(ledger, account).tokens.push(fingerprint);
+  return { account, mastodon };
+}

@@ -1,0 +1,60 @@
+import type { Ledger } from "../ledger/ledger.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { MINUTE, SECOND } from "../runtime/time.ts";
+import type { AnnounceSettings } from "../settings/announce.ts";
+import { type Listing, readListings } from "./listing.ts";
+import { recognise } from "./recognise.ts";
+
+const POLL = 15 * SECOND;
+// We learn of a deploy some time after it goes live, so a copy cached shortly before may be the new one.
+const DOUBTFUL = 2 * MINUTE;
+const TRIES_IN_DOUBT = 3;
+
+interface Wait {
+  readonly workspace: string;
+  readonly deadline: number;
+  /** When the deploy ended, if the run follows one. */
+  readonly deployedAt: number | undefined;
+  ledger(): Promise<Ledger>;
+}
+
+/** Reads the feeds, and again while they may not show the deploy yet. */
+export async function awaitFeeds(
+  settings: AnnounceSettings,
+  wait: Wait,
+  { clock, http, log }: Runtime,
+): Promise<Listing[]> {
+  const { deployedAt, deadline, workspace } = wait;
+  for (let attempt = 1; ; attempt++) {
+    const listings = await readListings(settings.feed, {
+      http,
+      workspace,
+      mastodonUrl: settings.mastodonUrl,
+      fresh: attempt > 1,
+    });
+    if (deployedAt === undefined) return listings;
+
+    const oldest = Math.max(...listings.map(({ ageSeconds = 0 }) => ageSeconds * SECOND));
+    const cachedBefore = deployedAt - (clock.now() - oldest);
+    const isWaiting = settings.waitForPost
+      ? !hasNews(listings, await wait.ledger())
+      : oldest > 0 && cachedBefore > (attempt < TRIES_IN_DOUBT ? 0 : DOUBTFUL);
+    if (!isWaiting) return listings;
+
+    const why = settings.waitForPost
+      ? "The feed has no new post"
+      : "A cache serves the feed as it was before the deploy";
+    if (clock.now() >= deadline) {
+      log[settings.waitForPost ? "info" : "warn"](
+        `${why}, and wait-timeout is up. A later run announces what is missing.`,
+      );
+      return listings;
+    }
+    if (attempt === 1) log.info(`${why}. Asking again.`);
+    await clock.sleep(Math.min(attempt === 1 ? 2 * SECOND : POLL, deadline - clock.now()));
+  }
+}
+
+function hasNews(listings: readonly Listing[], ledger: Ledger): boolean {
+  return ledger.revision === 0 || recognise(listings, ledger).some(({ record }) => !record);
+}

@@ -1,0 +1,70 @@
+// Chooses what each channel is sent in this run.
+import type { Channel } from "../channels/channel.ts";
+import { filterReason } from "../compose/filter.ts";
+import type { PostRecord } from "../ledger/ledger.ts";
+import { timeOf } from "../ledger/records.ts";
+import type { LivePages } from "./live-pages.ts";
+import { isAhead } from "./plan.ts";
+import { Publisher } from "./publish.ts";
+import { queueOf, roomForToots } from "./queue.ts";
+import { announcementsOf, withoutExisting } from "./receipts.ts";
+import type { Run } from "./run.ts";
+
+export interface Selection {
+  readonly pages: LivePages;
+  /** Posts whose front matter cannot be read. */
+  readonly held: ReadonlySet<PostRecord>;
+  /** The post that `post-url` names. */
+  readonly requested?: PostRecord;
+}
+
+/** The channel's queue, less the posts that must wait, with the requested one first. */
+export function duePosts(run: Run, channel: string, { held, requested }: Selection): PostRecord[] {
+  const whyNotYet = (record: PostRecord): string | undefined => {
+    if (held.has(record)) return "its front matter cannot be read";
+    if (record === requested) return undefined;
+    if (isAhead(timeOf(record), run.now())) return `it is dated ${record.date?.slice(0, 10)}`;
+    return filterReason({ url: record.urls[0], tags: record.tags }, run.settings);
+  };
+  const due = queueOf(run, channel).filter((record) => {
+    const why = whyNotYet(record);
+    if (why && channel === run.account) run.report.tell(record, "queued", why);
+    return !why;
+  });
+  return due.sort((a, b) => Number(b === requested) - Number(a === requested));
+}
+
+/** Resolves with how much of `max-posts` it used. */
+export async function deliverToots(run: Run, selection: Selection): Promise<number> {
+  const isClaimed = ({ channels }: PostRecord): boolean => channels[run.account]?.state === "claimed";
+  const open = async (): Promise<Channel> => {
+    const { MastodonChannel } = await import("../channels/mastodon/channel.ts");
+    return new MastodonChannel(await run.mastodon(), run.settings, run.runtime, () => run.state.ledger.posts);
+  };
+  // A run that died may have sent these. Their toots are mapped whatever has become of the posts since.
+  const claimed = queueOf(run, run.account).filter(isClaimed);
+  if (claimed.length > 0) await withoutExisting(run, await open(), announcementsOf(run, claimed));
+
+  const due = duePosts(run, run.account, selection);
+  const { room, why } = roomForToots(run);
+  for (const record of due)
+    run.report.tell(record, "queued", due.indexOf(record) < room ? "the run ended before its turn" : why);
+  if (due.length === 0 || room === 0) return 0;
+  // Before the wait for pages, and before any write: a refused token changes nothing.
+  const channel = await open();
+  const live = await selection.pages.pick(due, room);
+  await send(run, channel, live);
+  return live.length;
+}
+
+export async function send(run: Run, channel: Channel, records: readonly PostRecord[]): Promise<void> {
+  if (records.length === 0) return;
+  if (!run.settings.dryRun) return new Publisher(run, channel).publish(records);
+  for (const announcement of await withoutExisting(run, channel, announcementsOf(run, records))) {
+    const why = announcement.record.channels[channel.id]?.reason ?? "";
+    run.report.tell(announcement.record, "would send", why, {
+      channel: channel.name,
+      message: channel.describe(announcement),
+    });
+  }
+}

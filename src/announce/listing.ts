@@ -1,0 +1,58 @@
+import { isAbsolute, relative } from "node:path";
+import { addressKey } from "../blog/address.ts";
+import type { Feed } from "../blog/post.ts";
+import { isFeedAddress, readFeed } from "../blog/read-feed.ts";
+import { isLoopback, webUrl } from "../net/hosts.ts";
+import type { Http } from "../net/http.ts";
+import { digest } from "../runtime/digest.ts";
+import { UserError } from "../runtime/errors.ts";
+import { count } from "../runtime/text.ts";
+
+/** One feed as a run has read it. */
+export interface Listing extends Feed {
+  /** Its key in the ledger. */
+  readonly key: string;
+  /** Set when some of its links lead nowhere for readers. Those posts are left out. */
+  readonly problem?: UserError;
+}
+
+interface Reading {
+  readonly http: Http;
+  readonly workspace: string;
+  readonly mastodonUrl: string;
+  readonly fresh?: boolean;
+}
+
+/** A query may hold a secret, and the gist holds none. */
+function feedKey(source: string, workspace: string): string {
+  const url = webUrl(source);
+  if (!url) return isAbsolute(source) ? relative(workspace, source) : relative(".", source);
+  return addressKey(url.origin + url.pathname) + (url.search && `?${digest(url.search)}`);
+}
+
+export function readListings(sources: readonly string[], reading: Reading): Promise<Listing[]> {
+  return Promise.all(sources.map((source) => readListing(source, reading)));
+}
+
+async function readListing(source: string, reading: Reading): Promise<Listing> {
+  const feed = await readFeed(source, reading);
+  const key = feedKey(source, reading.workspace).replaceAll("\\", "/");
+  const feedHost = isFeedAddress(source) ? webUrl(feed.url ?? source)?.host : undefined;
+  const local = new Set(feed.posts.filter(({ url }) => isDevelopmentLink(url, feedHost, reading.mastodonUrl)));
+  const [example] = local;
+  if (!example) return { ...feed, key };
+
+  const problem = new UserError(
+    `The feed ${key} is from a development build: it links to ${example.url}, which readers cannot open (${count(local.size, "post")} left out).`,
+    "build with the site's public address: baseURL in Hugo, url and JEKYLL_ENV=production in Jekyll, site_url in MkDocs.",
+  );
+  // Recorded with no posts, the feed would have nothing but new ones once it is mended.
+  if (local.size === feed.posts.length) throw problem;
+  return { ...feed, key, problem, posts: feed.posts.filter((post) => !local.has(post)) };
+}
+
+/** A link to this machine is right only in a trial where the server is on this machine too. */
+export function isDevelopmentLink(link: string, feedHost: string | undefined, mastodonUrl: string): boolean {
+  const url = new URL(link);
+  return isLoopback(url) && !(isLoopback(new URL(mastodonUrl)) && url.host === (feedHost ?? url.host));
+}

@@ -1,0 +1,154 @@
+// Sends each post once: claim, look, send, record.
+import { type Announcement, type Channel, isUnclear, KeySpent, Rejected } from "../channels/channel.ts";
+import type { PostRecord } from "../ledger/ledger.ts";
+import { nameOf } from "../ledger/records.ts";
+import { NetworkError, RateLimited } from "../net/errors.ts";
+import { SHORT_WAIT } from "../net/rate-limit.ts";
+import { digest } from "../runtime/digest.ts";
+import { Interrupted, messageOf, UserError } from "../runtime/errors.ts";
+import { SECOND } from "../runtime/time.ts";
+import { Claims } from "./claims.ts";
+import { announcementsOf, recordReceipt, withoutExisting } from "./receipts.ts";
+import type { Run } from "./run.ts";
+
+const MOST_SENDS = 2;
+const MOST_REFUSALS = 3;
+/** A server may still be at work on a request whose answer was lost. */
+const SECOND_LOOK_AFTER = 30 * SECOND;
+
+export class Publisher {
+  readonly #run: Run;
+  readonly #channel: Channel;
+  readonly #claims: Claims;
+  /** Posts whose message may be on its way. Their claims are left to run out. */
+  readonly #inDoubt = new Set<PostRecord>();
+
+  constructor(run: Run, channel: Channel) {
+    this.#run = run;
+    this.#channel = channel;
+    this.#claims = new Claims(run, channel.id);
+  }
+
+  /** Rejects with what stops the whole channel. The posts not yet sent are then back in the queue. */
+  async publish(records: readonly PostRecord[]): Promise<void> {
+    let reason = "another run was at work";
+    try {
+      const held = await this.#claims.acquire(records);
+      for (const announcement of await withoutExisting(this.#run, this.#channel, announcementsOf(this.#run, held))) {
+        await this.#publishOne(announcement);
+      }
+    } catch (error) {
+      reason = error instanceof UserError ? error.problem : messageOf(error);
+      throw error;
+    } finally {
+      for (const record of records) this.#conclude(record, reason);
+    }
+  }
+
+  #conclude(record: PostRecord, reason: string): void {
+    const delivery = record.channels[this.#channel.id];
+    const more = { channel: this.#channel.name, link: delivery?.statusUrl };
+    if (this.#claims.holds(record)) {
+      if (this.#inDoubt.has(record) || delivery?.sending)
+        reason = "no clear answer came; the next run finds out what became of it";
+      else this.#claims.release(record, { reason });
+      this.#run.report.tell(record, "queued", reason, more);
+    } else if (delivery?.run !== this.#run.run) {
+      this.#run.report.tell(record, delivery?.state === "announced" ? "mapped" : "queued", "another run had it", more);
+    }
+  }
+
+  async #publishOne(announcement: Announcement): Promise<void> {
+    const { record } = announcement;
+    const { report } = this.#run;
+    if (record.channels[this.#channel.id]?.sending) return this.#giveUpOn(record, "A run was killed while sending it.");
+    try {
+      await this.#sendOnce(announcement, await this.#channel.prepare([announcement]));
+    } catch (error) {
+      if (!(error instanceof Rejected) || this.#inDoubt.has(record)) throw error;
+      this.#claims.release(record, { reason: error.problem, rejected: true });
+      report.tell(record, "failed", error.problem, { channel: this.#channel.name });
+      const fix = `${error.fix} The post stays queued; mark-seen: true gives it up.`;
+      report.fail(new UserError(`${nameOf(record)} was not sent to ${this.#channel.name}. ${error.problem}`, fix));
+    }
+  }
+
+  async #sendOnce(announcement: Announcement, send: Awaited<ReturnType<Channel["prepare"]>>): Promise<void> {
+    const { record } = announcement;
+    const { runtime, report, state } = this.#run;
+    const { id, name } = this.#channel;
+    let renew = false;
+    for (let sends = 0, refusals = 0; sends < MOST_SENDS;) {
+      if (!(await this.#claims.maySend(record, { renew }))) return;
+      if (!this.#channel.find) {
+        // What cannot be looked for afterwards is noted beforehand.
+        await state
+          .update(() => this.#claims.amend(record, { sending: true }))
+          .catch((error: unknown) => {
+            this.#claims.amend(record, { sending: undefined });
+            throw error;
+          });
+        if (!this.#claims.holds(record)) return;
+      }
+      const round = record.channels[id]?.round ?? 0;
+      try {
+        const receipt = await send(`tootback-${digest(record.key, round)}`);
+        return recordReceipt(this.#run, this.#channel, announcement, receipt, "sent");
+      } catch (error) {
+        if (error instanceof Interrupted) this.#inDoubt.add(record);
+        else if (!isUnclear(error)) this.#claims.amend(record, { sending: undefined });
+
+        if (isUnclear(error)) {
+          if (!this.#channel.find) return this.#giveUpOn(record, messageOf(error));
+          sends += 1;
+          this.#inDoubt.add(record);
+          if (await this.#turnsUp(announcement)) return;
+          if (sends === MOST_SENDS)
+            report.warn(`${messageOf(error)} ${nameOf(record)} was not found on ${name}; the next run looks again.`);
+        } else if (error instanceof KeySpent) {
+          // If the spent key was this post's last try, the owner has just deleted that toot, and wants no other.
+          if (this.#claims.takenOver.has(record) || this.#inDoubt.has(record)) return this.#acceptDeletion(record);
+          if (++sends === MOST_SENDS) throw error;
+          this.#claims.amend(record, { round: round + 1 });
+          renew = true;
+        } else {
+          const wait =
+            error instanceof RateLimited
+              ? error.until - runtime.clock.now()
+              : error instanceof NetworkError
+                ? 3 * SECOND
+                : Infinity;
+          if (wait > SHORT_WAIT || ++refusals === MOST_REFUSALS) throw error;
+          await runtime.clock.sleep(wait);
+        }
+      }
+    }
+  }
+
+  async #turnsUp(announcement: Announcement): Promise<boolean> {
+    const isFound = async (): Promise<boolean> =>
+      (await withoutExisting(this.#run, this.#channel, [announcement], "sent")).length === 0;
+    if (await isFound()) return true;
+    await this.#run.runtime.clock.sleep(SECOND_LOOK_AFTER);
+    return isFound();
+  }
+
+  #giveUpOn(record: PostRecord, cause: string): void {
+    const { name } = this.#channel;
+    const reason = "no clear answer came, so it is not sent again";
+    this.#claims.release(record, { state: "announced", reason });
+    this.#run.report.tell(record, "failed", reason, { channel: name });
+    this.#run.report.warn(
+      `${nameOf(record)} may or may not have reached ${name}. ${cause} It is not sent again, since that could double it: have a look there.`,
+    );
+  }
+
+  #acceptDeletion(record: PostRecord): void {
+    const round = (record.channels[this.#channel.id]?.round ?? 0) + 1;
+    this.#claims.release(record, { state: "old", reason: "its toot was deleted", round });
+    this.#run.report.tell(record, "skipped", "its toot was deleted");
+    this.#run.report.warn(
+      `The toot for ${nameOf(record)} was sent and then deleted. For another, run once with post-url: ${record.urls[0]}`,
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import type { PostRecord } from "../ledger/ledger.ts";
+import { isPending, setDelivery, timeOf } from "../ledger/records.ts";
+import { MINUTE } from "../runtime/time.ts";
+import type { Run } from "./run.ts";
+
+/** Several steps may share a gist. Each sends only the posts of its own feeds. */
+export function ownRecords({ state, feeds }: Run): PostRecord[] {
+  return state.ledger.posts.filter((record) => record.feeds.some((feed) => feeds.includes(feed)));
+}
+
+/** Queues a post for its toot, and for the other channels that are on now: one switched on later is owed nothing. */
+export function enqueue(run: Run, record: PostRecord, reason: string): void {
+  for (const channel of [run.account, ...run.otherChannels]) {
+    const delivery = record.channels[channel];
+    if (delivery?.state !== "announced" && !isPending(delivery))
+      setDelivery(record, channel, { state: "queued", reason }, run);
+  }
+}
+
+/** Takes a post out of the queues of the step's other channels. */
+export function withdraw(run: Run, record: PostRecord, reason: string): void {
+  for (const channel of run.otherChannels) {
+    if (isPending(record.channels[channel])) setDelivery(record, channel, { state: "old", reason }, run);
+  }
+}
+
+/** Oldest first. A post that the service has rejected goes last, so that it cannot block the rest. */
+export function queueOf(run: Run, channel: string): PostRecord[] {
+  const isRejected = (record: PostRecord): number => Number(record.channels[channel]?.rejected === true);
+  return ownRecords(run)
+    .filter((record) => isPending(record.channels[channel]))
+    .sort((a, b) => isRejected(a) - isRejected(b) || timeOf(a) - timeOf(b));
+}
+
+/** How many toots this run may send, and the setting that holds back the rest. */
+export function roomForToots({ settings, state, account, now }: Run): { room: number; why: string } {
+  const { maxPosts, minInterval } = settings;
+  if (minInterval === 0 || maxPosts === 0) return { room: maxPosts, why: `max-posts is ${maxPosts}` };
+  const since = now() - minInterval * MINUTE;
+  const isTooSoon = state.ledger.posts.some(({ channels }) => Date.parse(channels[account]?.postedAt ?? "") > since);
+  return { room: isTooSoon ? 0 : 1, why: `min-interval is ${minInterval} minutes` };
+}

@@ -1,0 +1,81 @@
+import type { PostRecord } from "../ledger/ledger.ts";
+import type { Store } from "../ledger/store.ts";
+import { describeFailure, PassingError } from "../runtime/errors.ts";
+import type { Log } from "../runtime/log.ts";
+
+export type Outcome = "sent" | "would send" | "mapped" | "edited" | "moved" | "queued" | "old" | "skipped" | "failed";
+
+export interface Entry {
+  readonly title: string;
+  readonly url: string;
+  readonly channel: string;
+  readonly outcome: Outcome;
+  readonly why: string;
+  readonly link?: string;
+  /** The exact message, in a dry run. */
+  readonly message?: string;
+}
+
+export interface Posted {
+  readonly url: string;
+  readonly title: string;
+  readonly statusId: string;
+  readonly statusUrl: string;
+}
+
+/** What a run did and why. It fills as the run goes, so that a run which fails still has one. */
+export class Report {
+  readonly posted: Posted[] = [];
+  readonly notes: string[] = [];
+  readonly warnings: string[] = [];
+  /** What the owner must act on. Any of these fails the step. */
+  readonly errors: string[] = [];
+  queuedCount = 0;
+  gist: Store["gist"];
+  readonly #entries = new Map<string, Entry>();
+  readonly #log: Log;
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
+
+  get entries(): Entry[] {
+    return [...this.#entries.values()];
+  }
+
+  /** The last word on a post and channel is the one that stays. */
+  tell(record: PostRecord, outcome: Outcome, why: string, more: Partial<Entry> = {}): void {
+    const entry = { title: record.title, url: record.urls[0], channel: "Mastodon", outcome, why, ...more };
+    this.#entries.set(`${entry.channel} ${record.key}`, entry);
+  }
+
+  note(message: string): void {
+    this.notes.push(message);
+    this.#log.info(message);
+  }
+
+  warn(message: string): void {
+    this.warnings.push(message);
+    this.#log.warn(message);
+  }
+
+  fail(error: unknown): void {
+    const message = describeFailure(error);
+    if (!this.errors.includes(message)) this.errors.push(message);
+  }
+
+  /** What heals by itself is a warning; anything else fails the step. */
+  trouble(error: unknown, consequence: string): void {
+    if (error instanceof PassingError) this.warn(`${error.message} ${consequence}`);
+    else this.fail(error);
+  }
+
+  /** A log whose warnings reach the summary too. */
+  asLog(): Log {
+    return {
+      info: (message) => this.#log.info(message),
+      warn: (message) => this.warn(message),
+      progress: (message) => this.#log.progress(message),
+    };
+  }
+}

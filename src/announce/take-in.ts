@@ -1,0 +1,135 @@
+// Brings the ledger, in memory, up to what the feeds show and what the plan decides.
+import type { Post } from "../blog/post.ts";
+import { filterReason } from "../compose/filter.ts";
+import type { PostRecord } from "../ledger/ledger.ts";
+import { accountRecord, addOnce, isPending, newRecord, setDelivery, tootDeliveries } from "../ledger/records.ts";
+import { recordToot, Rows } from "../ledger/rows.ts";
+import { tootReferenceIn } from "../ledger/status-address.ts";
+import { count } from "../runtime/text.ts";
+import type { Drafting } from "./drafting.ts";
+import { needsAttention, plan, type Plan, type Verdict } from "./plan.ts";
+import { enqueue, ownRecords, withdraw } from "./queue.ts";
+import type { Sighting } from "./recognise.ts";
+import type { Run } from "./run.ts";
+
+// Some generators make up a new id with every build.
+const MOST_IDS = 5;
+
+export interface Intake {
+  /** The posts that the feeds list, by their records. */
+  readonly listed: ReadonlyMap<PostRecord, Post>;
+  /** Posts that must not be sent, because their front matter cannot be read and may say so. */
+  readonly held: ReadonlySet<PostRecord>;
+}
+
+export async function takeIn(
+  run: Run,
+  sightings: readonly Sighting[],
+  drafting: () => Promise<Drafting>,
+): Promise<Intake> {
+  const { state, account, settings, report } = run;
+  const wanted = new Set(sightings.filter((sighting) => needsAttention(sighting, run)));
+  const sources = wanted.size > 0 ? await drafting() : undefined;
+  const rows = new Rows(state);
+  const { verdicts, joined } = plan({
+    ...run,
+    sightings,
+    ledger: state.ledger,
+    now: run.now(),
+    filtered: ({ post }) => filterReason(post, settings),
+    silenced: ({ post }) => sources?.match(post).source?.silenced,
+    hasToot: ({ post, record }) => {
+      const statusId = rows.for(post.url)?.statusId;
+      const isAnotherAccounts = record && tootDeliveries(record).some((delivery) => delivery.statusId === statusId);
+      return sources?.match(post).source?.toot !== undefined || (statusId !== undefined && !isAnotherAccounts);
+    },
+  });
+  const { feeds, pastTootsMapped } = accountRecord(state.ledger, account);
+  addOnce(pastTootsMapped, ...run.feeds.filter((feed) => !feeds.includes(feed) && !joined.includes(feed)));
+  addOnce(feeds, ...run.feeds);
+
+  const listed = new Map<PostRecord, Post>();
+  const held = new Set<PostRecord>();
+  for (const sighting of sightings) {
+    const { post } = sighting;
+    const record = updateRecord(run, sighting, rows);
+    listed.set(record, post);
+    const verdict = verdicts.get(sighting);
+    if (verdict) apply(run, record, verdict);
+    if (!sources || !wanted.has(sighting)) continue;
+
+    const { source, problem, warning } = sources.match(post);
+    const toot = source?.toot === undefined ? undefined : tootReferenceIn(source.toot);
+    if (toot && !rows.for(post.url) && record.channels[account]?.state !== "announced") {
+      recordToot(rows, record, account, { ...toot, byOwner: true, reason: "its front matter" }, run);
+      report.tell(record, "mapped", "its front matter names its toot", { link: toot.statusUrl });
+    }
+    if (!Object.values(record.channels).some(isPending)) continue;
+    if (warning) report.warn(warning);
+    if (problem) {
+      held.add(record);
+      report.errors.push(problem);
+    }
+    record.draft = await sources.draft(post);
+  }
+  rows.commit();
+
+  if (settings.markSeen) {
+    for (const record of ownRecords(run)) {
+      if (isPending(record.channels[account])) apply(run, record, { state: "old", reason: "mark-seen" });
+      else withdraw(run, record, "mark-seen");
+    }
+  }
+  explain(run, verdicts);
+  return { listed, held };
+}
+
+function updateRecord(run: Run, { post, feeds, record: known, moved }: Sighting, rows: Rows): PostRecord {
+  const record = known ?? newRecord(post.url, run.now());
+  if (!known) run.state.ledger.posts.push(record);
+  if (post.id !== undefined && (moved || record.ids.length < MOST_IDS)) addOnce(record.ids, post.id);
+  addOnce(record.feeds, ...feeds);
+  record.title = post.title;
+  record.tags = [...post.tags];
+  // The date of a settled post stays: some feeds give the time of the build.
+  const isSettled = tootDeliveries(record).some(({ state }) => state === "old" || state === "announced");
+  if (post.published && (moved || !isSettled || !record.date)) record.date = post.published.toISOString();
+
+  if (moved) {
+    const [before] = record.urls;
+    const row = rows.for(before);
+    record.urls.unshift(post.url);
+    if (row) for (const url of [before, post.url]) if (!rows.for(url)?.postUrl) rows.put(url, row);
+    run.report.tell(record, "moved", `it was at ${before}`);
+  }
+  return record;
+}
+
+function apply(run: Run, record: PostRecord, { state, reason, kind }: Verdict): void {
+  if (state === "queued") enqueue(run, record, reason);
+  else {
+    withdraw(run, record, reason);
+    setDelivery(record, run.account, { state, reason, ...(kind === "silenced" && { silenced: true }) }, run);
+  }
+  run.report.tell(record, state === "filtered" ? "skipped" : state, reason);
+}
+
+function explain({ report }: Run, verdicts: Plan["verdicts"]): void {
+  const ofKind = (kind: Verdict["kind"]): Post[] =>
+    [...verdicts].flatMap(([{ post }, verdict]) => (verdict.kind === kind ? post : []));
+  const howToAnnounce = (posts: readonly Post[]): string => {
+    const newest = posts.findLast(({ published }) => published) ?? posts.at(-1);
+    return `To announce the newest${newest?.title && `, "${newest.title}",`} run once with post-url: ${newest?.url}`;
+  };
+  const [first, archive] = [ofKind("first sight"), ofKind("archive")];
+  if (first.length > 0) {
+    report.note(
+      `First run: ${count(first.length, "post")} recorded as old. Posts published from now on get a toot. ${howToAnnounce(first)}`,
+    );
+  }
+  if (archive.length > 0) {
+    report.warn(
+      `${count(archive.length, "post")} over 30 days old came into the feed, and got no toot. ${howToAnnounce(archive)}`,
+    );
+  }
+}

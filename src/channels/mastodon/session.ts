@@ -1,0 +1,60 @@
+import * as v from "valibot";
+import { nextPageParameter } from "../../net/link-header.ts";
+import type { Http } from "../../net/http.ts";
+import { MastodonApi, type Purpose } from "./api.ts";
+import { describeInstance, type Instance } from "./instance.ts";
+import { type Status, StatusSchema } from "./status.ts";
+
+export const READ_TOOTS: Purpose = { action: "read the account's toots", scope: "read:statuses" };
+const Account = v.object({ id: v.string(), username: v.string() });
+
+/** A server that has shown itself to be one, and the token's account on it. */
+export class Session {
+  readonly api: MastodonApi;
+  readonly instance: Instance;
+  readonly account: v.InferOutput<typeof Account>;
+
+  static async open(server: string, token: string, http: Http): Promise<Session> {
+    const instance = await describeInstance(server, http);
+    const api = new MastodonApi(server, token, http);
+    const purpose = { action: "name the token's account", scope: "profile (or read:accounts)" };
+    return new Session(api, instance, await api.ask(({ v1 }) => v1.accounts.verifyCredentials(), Account, purpose));
+  }
+
+  private constructor(api: MastodonApi, instance: Instance, account: v.InferOutput<typeof Account>) {
+    this.api = api;
+    this.instance = instance;
+    this.account = account;
+  }
+
+  get handle(): string {
+    return `@${this.account.username}@${this.api.host}`;
+  }
+
+  /** The account's key in the ledger. */
+  get channelId(): string {
+    return `mastodon:${this.handle}`;
+  }
+
+  /** Undefined if it was deleted, or never was on this server. */
+  status(id: string): Promise<Status | undefined> {
+    return this.api.askIfThere(({ v1 }) => v1.statuses.$select(id).fetch(), StatusSchema, READ_TOOTS);
+  }
+
+  /** The account's top-level toots that are not direct, newest first, back to a time or up to a number read. */
+  async *ownToots({ since = -Infinity, most = Infinity }): AsyncGenerator<Status> {
+    const cursors = new Set<string | undefined>();
+    let maxId: string | undefined;
+    for (let read = 0; read < most && !cursors.has(maxId);) {
+      cursors.add(maxId);
+      const query = { limit: 40, excludeReplies: true, excludeReblogs: true, ...(maxId && { maxId }) };
+      const response = await this.api.send(({ v1 }) => v1.accounts.$select(this.account.id).statuses.list(query));
+      const page = this.api.read(response, v.array(StatusSchema), READ_TOOTS);
+      yield* page.filter((toot) => !toot.in_reply_to_id && !toot.reblog && toot.visibility !== "direct");
+      read += page.length;
+      const oldest = page.at(-1);
+      if (oldest && Date.parse(oldest.created_at) < since) return;
+      maxId = nextPageParameter(response.headers.link, "max_id");
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import { GitHubClient } from "../github/client.ts";
+import { createGist, type FileContents, type FullGist, getGist, type GistFile } from "../github/gists.ts";
+import { type ListedGist, listGists, updateGist } from "../github/gists.ts";
+import { TooLarge } from "../net/errors.ts";
+import { webUrl } from "../net/hosts.ts";
+import { backoff } from "../net/http.ts";
+import { PassingError, UserError } from "../runtime/errors.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import { SECOND } from "../runtime/time.ts";
+import { FILE_LIMIT, type Files, OUR_FILES, type Store } from "./store.ts";
+
+export interface Repository {
+  readonly id: string;
+  readonly name: string;
+}
+
+export interface GistAccess {
+  readonly apiUrl: string;
+  /** Reading needs none. */
+  readonly token?: string;
+  readonly id?: string;
+  /** With no `id`: whose gist to find or make. With neither, the token's only gist of ours is taken. */
+  readonly repository?: Repository;
+}
+
+// For this long a new gist may be missing from reads and lists.
+const NEW_GIST_LAG = 2 * SECOND;
+const ANY_MARK = /\[tootback repository \d+\]/;
+
+function markOf({ id }: Repository): string {
+  return `[tootback repository ${id}]`;
+}
+
+export class GistStore implements Store {
+  gist: Store["gist"];
+  #id: string | undefined;
+  readonly #repository: Repository | undefined;
+  readonly #client: GitHubClient;
+  readonly #runtime: Runtime;
+
+  constructor({ apiUrl, token, id, repository }: GistAccess, runtime: Runtime) {
+    this.#id = id;
+    this.#repository = repository;
+    this.#client = new GitHubClient(apiUrl, token, runtime.http);
+    this.#runtime = runtime;
+  }
+
+  async read(): Promise<Files> {
+    this.#id ??= (await this.#find())?.id;
+    if (this.#id === undefined) return {};
+    const gist = await this.#get(this.#id);
+    this.#use(gist);
+    const files: Files = {};
+    for (const name of OUR_FILES) {
+      const file = gist.files[name];
+      if (file) files[name] = await this.#contentOf(name, file);
+    }
+    return files;
+  }
+
+  async write(files: Files): Promise<void> {
+    const contents: FileContents = Object.fromEntries(
+      Object.entries(files).map(([name, content]) => [name, { content }]),
+    );
+    if (this.#id !== undefined) await updateGist(this.#client, this.#id, contents);
+    else if (this.#repository) await this.#create(this.#repository, contents);
+  }
+
+  async #find(): Promise<ListedGist | undefined> {
+    const ours = (await listGists(this.#client)).filter(({ description }) => ANY_MARK.test(description));
+    const repository = this.#repository;
+    if (repository) return ours.find(({ description }) => description.includes(markOf(repository)));
+    if (new Set(ours.map(({ description }) => ANY_MARK.exec(description)?.[0])).size === 1) return ours[0];
+    const choices = ours.map(({ id, description }) => `\n  ${id}  ${description}`).join("");
+    throw new UserError(
+      ours.length === 0
+        ? "The token's account has no gist that tootback made."
+        : `Several gists are tootback's:${choices}`,
+      "name one with --gist-id, or use --state-dir. The workflow's first run makes the gist, and its summary links to it.",
+    );
+  }
+
+  async #create(repository: Repository, contents: FileContents): Promise<void> {
+    const description = `Posts and toots of ${repository.name} ${markOf(repository)}`;
+    // Wait whatever the answer: a gist that was made but is not listed yet would be made again.
+    const made = await createGist(this.#client, description, contents).finally(() =>
+      this.#runtime.clock.sleep(NEW_GIST_LAG),
+    );
+    // Two first runs may each have made one. Both go on with the older.
+    const oldest = (await this.#find()) ?? made;
+    this.#use(oldest);
+    if (oldest.id !== made.id) throw new PassingError("Another run made the gist at the same moment.");
+  }
+
+  #use({ id, html_url: url, owner }: ListedGist): void {
+    this.#id = id;
+    this.gist = { id, url, owner: owner?.login ?? "" };
+  }
+
+  async #get(id: string): Promise<FullGist> {
+    for (let attempt = 1; ; attempt++) {
+      const gist = await getGist(this.#client, id);
+      if (gist?.truncated) {
+        throw new UserError(
+          `Gist ${id} has over 300 files, and GitHub lists only some.`,
+          "give tootback a gist of its own.",
+        );
+      }
+      if (gist) return gist;
+      if (attempt === 3) {
+        throw new UserError(
+          `GitHub knows no gist ${id}.`,
+          "correct gist-id, or leave it out to have a gist found or made.",
+        );
+      }
+      await this.#runtime.clock.sleep(backoff(attempt));
+    }
+  }
+
+  async #contentOf(name: string, file: GistFile): Promise<string> {
+    if (file.size > FILE_LIMIT.bytes) throw new TooLarge(name, FILE_LIMIT);
+    if (!file.truncated && typeof file.content === "string") return file.content;
+    // The raw host needs no token, so it is sent none.
+    const url = webUrl(file.raw_url);
+    const response = url && (await this.#runtime.http.request({ url, limit: FILE_LIMIT }));
+    if (response?.status === 200 && response.body.length === file.size) return response.body.toString();
+    throw new PassingError(`GitHub did not serve the whole of ${name} (status ${response?.status}).`);
+  }
+}

@@ -1,0 +1,58 @@
+// A claim is a lease. A gist has no compare-and-swap, so a claim is written, left for a moment and read back.
+import type { Runtime } from "../runtime/runtime.ts";
+import { SECOND } from "../runtime/time.ts";
+import type { Ledger } from "./ledger.ts";
+import type { State } from "./state.ts";
+
+export interface Claim {
+  readonly run: string;
+  readonly at: string;
+}
+
+/** Its holder sends only while it is younger than this. With a request's time limit on top, it has run out. */
+const USABLE = 30 * SECOND;
+const RUNS_OUT = 60 * SECOND;
+const PAUSE = 1.5 * SECOND;
+const POLL = 5 * SECOND;
+// A holder that is alive renews its claim. It is left to it after this long.
+const PATIENCE = 10 * RUNS_OUT;
+
+export function isUsable({ at }: Claim, now: number): boolean {
+  return now - Date.parse(at) < USABLE;
+}
+
+/** Writes the claims that `stake` makes. Resolves with the ledger as it stands once any rival write has landed. */
+export async function stakeAndReadBack(state: State, { clock }: Runtime, stake: () => void): Promise<Ledger> {
+  await state.update(stake);
+  await clock.sleep(PAUSE);
+  // Where our own write was slow to show, a rival's is too.
+  if (await state.refresh()) {
+    await clock.sleep(PAUSE);
+    await state.refresh();
+  }
+  return state.storedLedger();
+}
+
+/** Waits until other runs' claims are settled or have run out. Resolves with the test for one that may be taken over. */
+export async function outwait(
+  state: State,
+  { clock, log }: Runtime,
+  rivals: () => readonly Claim[],
+): Promise<(claim: Claim) => boolean> {
+  // By our own clock too, in case the holder's is ahead.
+  const firstNoticed = new Map<string, number>();
+  const endOf = ({ run, at }: Claim): number => {
+    const noticed = firstNoticed.get(run + at) ?? clock.now();
+    firstNoticed.set(run + at, noticed);
+    return Math.min(Date.parse(at), noticed) + RUNS_OUT;
+  };
+  const start = clock.now();
+  for (let round = 0; clock.now() - start < PATIENCE; round++) {
+    const wait = Math.max(0, ...rivals().map((claim) => endOf(claim) - clock.now()));
+    if (wait === 0) break;
+    if (round === 0) log.info("Another run holds a claim. Waiting until it has finished, or its claim runs out.");
+    await clock.sleep(Math.min(POLL, wait));
+    await state.refresh();
+  }
+  return (claim) => endOf(claim) <= clock.now();
+}

@@ -1,0 +1,113 @@
+// tootback.json. Objects are loose, so that what a later release adds to version 1 survives an earlier one's write.
+import * as v from "valibot";
+import { DraftSchema } from "../compose/draft.ts";
+import { webUrl } from "../net/hosts.ts";
+import { messageOf, UserError } from "../runtime/errors.ts";
+
+export const LEDGER_FILE = "tootback.json";
+const VERSION = 1;
+
+const text = v.optional(v.string());
+const time = v.pipe(
+  v.string(),
+  v.check((value) => !Number.isNaN(Date.parse(value)), "Expected a date"),
+);
+const counter = v.pipe(v.number(), v.safeInteger());
+const address = v.pipe(
+  v.string(),
+  v.check((value) => webUrl(value) !== undefined, "Expected an address"),
+);
+
+/** When and by which run something last changed. `seq` counts the changes, which tells an old copy from a new one. */
+const stamp = { at: time, run: v.string(), seq: counter };
+
+const DeliverySchema = v.looseObject({
+  state: v.picklist(["old", "filtered", "queued", "claimed", "announced"]),
+  ...stamp,
+  reason: text,
+  /** Goes up when a deleted toot is sent afresh. Part of the idempotency key. */
+  round: v.optional(counter),
+  statusId: text,
+  statusUrl: text,
+  postedAt: v.optional(time),
+  /** Digests of the toot as we wrote it, and of the title, teaser and address that it was written from. */
+  wrote: v.optional(v.object({ text: v.string(), basis: v.string() })),
+  /** The toot is the owner's choice: from a row, front matter or `link`. */
+  byOwner: v.optional(v.boolean()),
+  /** Filtered by the post's own front matter, so it is announced once that changes. */
+  silenced: v.optional(v.boolean()),
+  deadSince: v.optional(time),
+  rejected: v.optional(v.boolean()),
+  /** On a channel that cannot be searched: the message may have left. */
+  sending: v.optional(v.boolean()),
+});
+
+const PostRecordSchema = v.looseObject({
+  /** The address's key at first sight. It never changes. */
+  key: v.string(),
+  /** The newest first. */
+  urls: v.tupleWithRest([address], address),
+  ids: v.array(v.string()),
+  title: v.string(),
+  date: v.optional(time),
+  tags: v.array(v.string()),
+  /** The feeds that have listed it. None for a post that is known only from its toot. */
+  feeds: v.array(v.string()),
+  firstSeen: time,
+  channels: v.record(v.string(), DeliverySchema),
+  draft: v.optional(DraftSchema),
+});
+
+const AccountSchema = v.looseObject({
+  /** Digests of the account's tokens, so that a run knows its account without asking the server. */
+  tokens: v.array(v.string()),
+  feeds: v.array(v.string()),
+  /** The feeds for which the account's past toots have been mapped. */
+  pastTootsMapped: v.array(v.string()),
+});
+
+const LedgerSchema = v.looseObject({
+  version: v.literal(VERSION),
+  /** Counts the writes, which shows a read that lags behind one. */
+  revision: counter,
+  accounts: v.record(v.string(), AccountSchema),
+  posts: v.array(PostRecordSchema),
+});
+
+export type Delivery = v.InferOutput<typeof DeliverySchema>;
+export type PostRecord = v.InferOutput<typeof PostRecordSchema>;
+export type AccountRecord = v.InferOutput<typeof AccountSchema>;
+export type Ledger = v.InferOutput<typeof LedgerSchema>;
+
+/** Only a file that does not exist is an empty ledger. */
+export function parseLedger(file: string | undefined): Ledger {
+  if (file === undefined) return { version: VERSION, revision: 0, accounts: {}, posts: [] };
+  let json: unknown;
+  try {
+    json = JSON.parse(file.replace(/^\ufeff/, ""));
+  } catch (error) {
+    throw damaged(`it is not JSON (${messageOf(error)})`);
+  }
+  if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(VERSION)) }), json)) {
+    throw new UserError(
+      `${LEDGER_FILE} has format version ${json.version}, from a newer tootback; this one reads version ${VERSION}. It was left untouched.`,
+      "use the newest release of tootback in every step that shares these files.",
+    );
+  }
+  const result = v.safeParse(LedgerSchema, json, { abortEarly: true });
+  if (result.success) return result.output;
+  throw damaged(`${v.getDotPath(result.issues[0]) ?? "its content"} is wrong (${result.issues[0].message})`);
+}
+
+function damaged(how: string): UserError {
+  return new UserError(
+    `${LEDGER_FILE} is damaged: ${how}. It was left untouched.`,
+    `restore it from the gist's Revisions tab, or delete it: the next run is then a first run, which announces no old post and keeps posts.csv.`,
+  );
+}
+
+/** One post a line: small, and a revision's diff shows what a run did. */
+export function formatLedger({ posts, ...head }: Ledger): string {
+  const lines = posts.map((post) => `    ${JSON.stringify(post)}`).join(",\n");
+  return `${JSON.stringify(head, undefined, 2).slice(0, -2)},\n  "posts": [\n${lines}\n  ]\n}\n`;
+}

@@ -1,0 +1,96 @@
+// A gist has no compare-and-swap, so every write is a three-way merge: what we had read, what we made of it, and what is there now.
+import type { Delivery, Ledger, PostRecord } from "./ledger.ts";
+import { indexRows, type Mapping, type Row, rowKey } from "./mapping.ts";
+import { addOnce, isPending } from "./records.ts";
+
+export interface Contents {
+  readonly ledger: Ledger;
+  mapping: Mapping;
+}
+
+/** Equal as JSON, whatever the order of the keys. */
+export function same(a: unknown, b: unknown): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b;
+  const [left, right] = [a, b] as [Record<string, unknown>, Record<string, unknown>];
+  for (const key in left) if (!same(left[key], right[key])) return false;
+  for (const key in right) if (left[key] === undefined && right[key] !== undefined) return false;
+  return true;
+}
+
+/** Takes their changes into `mine`, in place, so that references to its records stay good. */
+export function mergeInto(mine: Contents, base: Contents, theirs: Contents): void {
+  const rows = mergeRows(mine, base, theirs);
+  mine.mapping = { ...theirs.mapping, rows };
+
+  const { accounts, posts, ...head } = theirs.ledger;
+  Object.assign(mine.ledger, head, { revision: Math.max(head.revision, mine.ledger.revision) });
+  for (const [id, their] of Object.entries(accounts)) {
+    const my = (mine.ledger.accounts[id] ??= their);
+    for (const list of ["tokens", "feeds", "pastTootsMapped"] as const)
+      my[list] = [...new Set([...their[list], ...my[list]])];
+  }
+
+  const [myPosts, basePosts] = [byKey(mine.ledger), byKey(base.ledger)];
+  for (const their of posts) {
+    const my = myPosts.get(their.key);
+    if (my) mergeRecord(my, basePosts.get(their.key), their);
+    myPosts.set(their.key, my ?? their);
+  }
+  // Their order first, so that a merge with nothing of ours in it is their file exactly.
+  const inTheirOrder = posts.flatMap(({ key }) => myPosts.get(key) ?? []);
+  mine.ledger.posts = [...new Set([...inTheirOrder, ...mine.ledger.posts])];
+}
+
+function byKey({ posts }: Ledger): Map<string, PostRecord> {
+  return new Map(posts.map((post) => [post.key, post]));
+}
+
+function mergeRecord(my: PostRecord, base: PostRecord | undefined, their: PostRecord): void {
+  if (same(my, their)) return;
+  const before = { ...my };
+  for (const field of Object.keys(their)) if (!base || same(my[field], base[field])) my[field] = their[field];
+  my.urls = [...my.urls];
+  addOnce(my.urls, ...their.urls, ...before.urls);
+  my.ids = [...new Set([...their.ids, ...before.ids])];
+  my.feeds = [...new Set([...their.feeds, ...before.feeds])];
+  my.channels = { ...their.channels };
+  for (const [channel, delivery] of Object.entries(before.channels)) {
+    my.channels[channel] = mergeDelivery(delivery, base?.channels[channel], their.channels[channel]);
+  }
+  if (!Object.values(my.channels).some(isPending)) delete my.draft;
+}
+
+function mergeDelivery(my: Delivery, base: Delivery | undefined, their: Delivery | undefined): Delivery {
+  if (!their) return my;
+  if (same(my, their) || isStillTrue(their, my)) return their;
+  const theyChangedNothing = same(their, base) || their.seq < (base?.seq ?? 0);
+  return theyChangedNothing || isStillTrue(my, their) ? { ...my, seq: Math.max(my.seq, their.seq + 1) } : their;
+}
+
+/** A toot that was sent stays sent, whatever another run believed. Only a new round replaces it. */
+function isStillTrue(sent: Delivery, other: Delivery): boolean {
+  return sent.state === "announced" && other.state !== "announced" && (other.round ?? 0) <= (sent.round ?? 0);
+}
+
+/** Where both changed a row, theirs wins: it may be the owner's. */
+function mergeRows(mine: Contents, base: Contents, theirs: Contents): Row[] {
+  const myRows = indexRows(mine.mapping.rows);
+  const baseRows = indexRows(base.mapping.rows);
+  const theirRows = indexRows(theirs.mapping.rows);
+  const kept = theirs.mapping.rows.flatMap((row) => {
+    const key = rowKey(row);
+    return same(row, baseRows.get(key)) ? (myRows.get(key) ?? []) : row;
+  });
+  // A row that is gone together with its entry in the ledger was lost to a stale write, not deleted by the owner.
+  const [recorded, stillRecorded] = [tootIds(base.ledger), tootIds(theirs.ledger)];
+  const wasLost = ({ statusId }: Row): boolean => recorded.has(statusId) && !stillRecorded.has(statusId);
+  const added = mine.mapping.rows.filter((row) => {
+    const key = rowKey(row);
+    return !theirRows.has(key) && (!baseRows.has(key) || wasLost(row));
+  });
+  return [...added, ...kept];
+}
+
+function tootIds({ posts }: Ledger): Set<string | undefined> {
+  return new Set(posts.flatMap(({ channels }) => Object.values(channels).map(({ statusId }) => statusId)));
+}

@@ -1,0 +1,45 @@
+import type { Delivery, PostRecord } from "./ledger.ts";
+import type { Row } from "./mapping.ts";
+import type { Contents } from "./merge.ts";
+import { type Author, tootDeliveries } from "./records.ts";
+import { recordToot, Rows, type TootReference } from "./rows.ts";
+import { statusIdIn } from "./status-address.ts";
+
+/** Takes the rows that the owner added or corrected into the ledger, and fills in their addresses. Returns their posts. */
+export function followOwnersRows(
+  contents: Contents,
+  records: readonly PostRecord[],
+  account: string,
+  author: Author,
+): PostRecord[] {
+  const rows = new Rows(contents);
+  const followed = records.filter((record) => {
+    const own = record.channels[account];
+    const found = record.urls.flatMap((url) => {
+      const row = rows.for(url);
+      return row ? [{ url, row, toot: tootOf(row, own) }] : [];
+    });
+    for (const { url, row, toot } of found) {
+      const isRecorded = toot.statusId === own?.statusId;
+      const filled = { ...toot, statusUrl: toot.statusUrl ?? own?.statusUrl, postedAt: toot.postedAt ?? own?.postedAt };
+      if (isRecorded && !row.postUrl) rows.put(url, filled);
+    }
+    const known = tootDeliveries(record).map(({ statusId }) => statusId);
+    const chosen = found.find(({ toot }) => !known.includes(toot.statusId));
+    if (chosen)
+      recordToot(rows, record, account, { ...chosen.toot, byOwner: true, reason: "its row in posts.csv" }, author);
+    return chosen !== undefined;
+  });
+  rows.commit();
+  return followed;
+}
+
+/** The row's toot. Where the owner changed only the id or only the address, the other follows. */
+function tootOf({ statusId, statusUrl, postedAt }: Row, recorded: Delivery | undefined): TootReference {
+  const idInAddress = statusIdIn(statusUrl) ?? statusId;
+  const date = Number.isNaN(Date.parse(postedAt)) ? undefined : postedAt;
+  if (statusId === recorded?.statusId && statusUrl !== recorded.statusUrl && statusUrl) {
+    return { statusId: idInAddress, statusUrl, postedAt: date };
+  }
+  return { statusId, statusUrl: statusUrl.replace(idInAddress, statusId) || undefined, postedAt: date };
+}

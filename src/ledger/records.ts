@@ -1,0 +1,87 @@
+// Questions about a post's record, and the one way to change its state.
+import { addressKey, candidateKeys } from "../blog/address.ts";
+import { isoTime } from "../runtime/time.ts";
+import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
+
+/** Who makes a change, and when. */
+export interface Author {
+  readonly run: string;
+  readonly now: () => number;
+}
+
+export type DeliveryChange = Pick<Delivery, "state"> & Partial<Delivery>;
+
+export function newRecord(url: string, now: number): PostRecord {
+  return {
+    key: addressKey(url),
+    urls: [url],
+    ids: [],
+    title: "",
+    tags: [],
+    feeds: [],
+    firstSeen: isoTime(now),
+    channels: {},
+  };
+}
+
+/** Replaces the post's state on a channel. Only its round is carried over. */
+export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, author: Author): void {
+  const { seq = 0, round } = record.channels[channel] ?? {};
+  record.channels[channel] = {
+    ...(round && { round }),
+    ...change,
+    at: isoTime(author.now()),
+    run: author.run,
+    seq: seq + 1,
+  };
+  if (!Object.values(record.channels).some(isPending)) delete record.draft;
+}
+
+export function isPending(delivery: Delivery | undefined): boolean {
+  return delivery?.state === "queued" || delivery?.state === "claimed";
+}
+
+export function isMastodonChannel(channel: string): boolean {
+  return channel.startsWith("mastodon:");
+}
+
+/** The post's state for every Mastodon account that has seen it. */
+export function tootDeliveries(record: PostRecord): Delivery[] {
+  return Object.entries(record.channels).flatMap(([channel, delivery]) =>
+    isMastodonChannel(channel) ? [delivery] : [],
+  );
+}
+
+export function accountRecord(ledger: Ledger, account: string): AccountRecord {
+  return (ledger.accounts[account] ??= { tokens: [], feeds: [], pastTootsMapped: [] });
+}
+
+export function addOnce<Item>(list: Item[], ...items: readonly Item[]): void {
+  for (const item of items) if (!list.includes(item)) list.push(item);
+}
+
+/** When the post was published, or else first seen. */
+export function timeOf(record: PostRecord): number {
+  return Date.parse(record.date ?? record.firstSeen);
+}
+
+export function nameOf(record: PostRecord): string {
+  return record.title ? `"${record.title}"` : record.urls[0];
+}
+
+/** Records by the key of every address that they have had. */
+export function indexByAddress(records: readonly PostRecord[]): Map<string, PostRecord> {
+  const index = new Map<string, PostRecord>();
+  for (const record of records) {
+    index.set(record.key, record);
+    if (record.urls.length > 1) for (const url of record.urls) index.set(addressKey(url), record);
+  }
+  return index;
+}
+
+/** The post that a link which someone typed or shared stands for. */
+export function recordForLink(index: ReadonlyMap<string, PostRecord>, link: string): PostRecord | undefined {
+  return candidateKeys(link)
+    .map((key) => index.get(key))
+    .find(Boolean);
+}

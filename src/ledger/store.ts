@@ -1,0 +1,25 @@
+import { MB, type SizeLimit } from "../net/errors.ts";
+import { LEDGER_FILE } from "./ledger.ts";
+import { MAPPING_FILE } from "./mapping.ts";
+
+export const HIDDEN_FILE = "hidden.txt";
+export const OUR_FILES = [MAPPING_FILE, HIDDEN_FILE, LEDGER_FILE] as const;
+export type FileName = (typeof OUR_FILES)[number];
+/** A file that does not exist is left out. */
+export type Files = Partial<Record<FileName, string>>;
+
+export const FILE_LIMIT: SizeLimit = {
+  what: "a file in a gist",
+  bytes: 10 * MB,
+  fix: "start a new gist with a copy of posts.csv alone, and set gist-id to it. Its first run announces no old post.",
+};
+
+/** Where the files live: a gist or a folder. */
+export interface Store {
+  /** Known once the gist has been read or made. */
+  readonly gist?: { readonly id: string; readonly url: string; readonly owner: string };
+  /** Rejects rather than leave out a file that it could not read. */
+  read(): Promise<Files>;
+  /** Rejects with a `PassingError` when reading again and writing again may work. */
+  write(files: Files): Promise<void>;
+}

@@ -1,0 +1,87 @@
+// Runs a built action the way GitHub's runner does.
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { GITHUB_TOKENS } from "./github/github.ts";
+import { REPOSITORY } from "./github/workflow-runs.ts";
+import type { Sandbox } from "./sandbox.ts";
+
+export interface StepCall {
+  /** Node's arguments, the bundle last. */
+  readonly nodeArguments: readonly string[];
+  readonly inputs: Readonly<Record<string, string | number | boolean | undefined>>;
+  readonly event?: { readonly name: string; readonly payload: object };
+  readonly environment?: Readonly<Record<string, string>>;
+  /** Gets the process as it starts, with a channel for messages. */
+  readonly onStart?: (child: ChildProcess) => void;
+}
+
+export interface StepResult {
+  /** Null if it was killed. */
+  readonly exitCode: number | null;
+  readonly log: string;
+  readonly outputs: Readonly<Record<string, string>>;
+  readonly summary: string;
+}
+
+/** The inputs of a workflow that announces the sandbox's blog. */
+export function usualInputs({ blog, mastodon }: Sandbox): Record<string, string> {
+  return {
+    feed: blog.feedUrl,
+    "mastodon-url": mastodon.url,
+    "mastodon-token": mastodon.token,
+    "gist-token": GITHUB_TOKENS.gist,
+    "github-token": GITHUB_TOKENS.workflow,
+  };
+}
+
+let lastRunId = 5000;
+
+export async function runStep(sandbox: Sandbox, call: StepCall): Promise<StepResult> {
+  const folder = await mkdtemp(join(tmpdir(), "tootback-step-"));
+  const [eventFile, outputFile, summaryFile] = [
+    join(folder, "event.json"),
+    join(folder, "output"),
+    join(folder, "summary"),
+  ];
+  try {
+    const { name = "workflow_dispatch", payload = {} } = call.event ?? {};
+    const event = JSON.stringify({ repository: REPOSITORY, ...payload });
+    await Promise.all([writeFile(eventFile, event), writeFile(outputFile, ""), writeFile(summaryFile, "")]);
+    const inputs = Object.entries(call.inputs).map(
+      ([input, value = ""]) => [`INPUT_${input.toUpperCase()}`, `${value}`] as const,
+    );
+    const env = {
+      PATH: process.env.PATH,
+      GITHUB_ACTIONS: "true",
+      GITHUB_API_URL: sandbox.github.url,
+      GITHUB_REPOSITORY: REPOSITORY.full_name,
+      GITHUB_REPOSITORY_ID: `${REPOSITORY.id}`,
+      GITHUB_RUN_ID: `${++lastRunId}`,
+      GITHUB_WORKSPACE: folder,
+      GITHUB_EVENT_NAME: name,
+      GITHUB_EVENT_PATH: eventFile,
+      GITHUB_OUTPUT: outputFile,
+      GITHUB_STEP_SUMMARY: summaryFile,
+      ...Object.fromEntries(inputs),
+      ...call.environment,
+    };
+    const child = spawn(process.execPath, call.nodeArguments, {
+      env,
+      cwd: env.GITHUB_WORKSPACE,
+      stdio: ["ignore", "pipe", "pipe", call.onStart ? "ipc" : "ignore"],
+    });
+    call.onStart?.(child);
+    let log = "";
+    for (const stream of [child.stdout, child.stderr])
+      stream?.setEncoding("utf8").on("data", (text: string) => (log += text));
+    await once(child, "close");
+    const written = (await readFile(outputFile, "utf8")).matchAll(/^(.+?)<<(.+)\n([^]*?)\n\2$/gm);
+    const outputs = Object.fromEntries([...written].map(([, output = "", , value = ""]) => [output, value]));
+    return { exitCode: child.exitCode, log, outputs, summary: await readFile(summaryFile, "utf8") };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,123 @@
+import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
+import { anyText, gistName, lines, optional, serverAddress, toggle, token, webAddress, wholeNumber } from "./values.ts";
+import { WORDING } from "./wording.ts";
+
+export const USUAL_MAX_POSTS = 5;
+
+function feeds(text: string): string[] {
+  const sources = lines(text);
+  for (const source of sources) {
+    if (/^https?:/i.test(source)) webAddress(source);
+    else if (source.includes("://"))
+      throw new Mistake("a feed must be a file, or an address that starts with https://");
+  }
+  return [...new Set(sources)];
+}
+
+export const FEED = {
+  feed: {
+    description: "The feed's address, the site's address (the feed is discovered) or a file. Several, one a line.",
+    required: "your feed's address, such as https://blog.example/feed.xml",
+    form: "list",
+    parse: feeds,
+  },
+} as const satisfies SettingTable;
+
+export const MASTODON = {
+  mastodonUrl: {
+    description: "The server, as `https://mastodon.social`, `mastodon.social` or your profile's address.",
+    required: "your server's address, such as https://mastodon.social",
+    parse: serverAddress,
+  },
+  mastodonToken: {
+    description: "An access token with the scopes `profile`, `read:statuses` and `write:statuses`.",
+    required:
+      "an access token from your server's Preferences > Development. A secret that is misspelt or not made yet is empty",
+    secret: true,
+    parse: token,
+  },
+} as const satisfies SettingTable;
+
+export const GIST = {
+  gistToken: {
+    description: "A GitHub token that may write gists. `GITHUB_TOKEN` cannot.",
+    required: 'a GitHub token with the "gist" scope. A secret that is misspelt or not made yet is empty',
+    secret: true,
+    parse: token,
+  },
+  gistId: {
+    description: "The gist's id or address. If empty, this repository's gist is found, or made as a secret gist.",
+    parse: optional(gistName),
+  },
+} as const satisfies SettingTable;
+
+export const DRY_RUN = { dryRun: toggle("Show what would be done, and write nothing anywhere.") } as const;
+
+/** The inputs of the action. */
+export const ANNOUNCE = {
+  ...FEED,
+  ...MASTODON,
+  ...GIST,
+  githubToken: {
+    description: "Reads the deploy workflow's runs for the debounce. Needs `actions: read`.",
+    workflowDefault: "${{ github.token }}",
+    secret: true,
+    parse: optional(token),
+  },
+  debounce: {
+    description: "Seconds of quiet after the last deploy.",
+    default: "60",
+    parse: wholeNumber(0, 21_600, "seconds"),
+  },
+  waitTimeout: {
+    description: "The most seconds spent waiting for deploys, the feed and pages, all together.",
+    default: "600",
+    parse: wholeNumber(0, 21_600, "seconds"),
+  },
+  waitForPost: toggle("Poll the feed until it has a new post: for hosts that tell GitHub nothing about their deploys."),
+  checkPage: toggle("Toot only once the post's page answers 200. Turn it off if a bot filter refuses runners.", true),
+  maxPosts: {
+    description: "The most toots in one run. The rest stay queued.",
+    default: `${USUAL_MAX_POSTS}`,
+    parse: wholeNumber(0, 20_000),
+  },
+  minInterval: {
+    description: "The fewest minutes between two toots. The rest stay queued for a later run.",
+    default: "0",
+    parse: wholeNumber(0, 525_600, "minutes"),
+  },
+  firstRunPosts: {
+    description: "How many of the newest posts the first run announces.",
+    default: "0",
+    parse: wholeNumber(0, 20_000),
+  },
+  postUrl: {
+    description: "Announce this post, though it is old or has left the feed. It gets no second toot while it has one.",
+    parse: optional(webAddress),
+  },
+  markSeen: toggle("Record every post now in the feed or the queue as old."),
+  ...DRY_RUN,
+  ...WORDING,
+  attachImage: toggle("Attach the post's image, with its alt text. Needs the scope `write:media`."),
+  sensitive: toggle("Mark the attached image as sensitive."),
+  syncEdits: toggle("For a week, edit the toot when the post's title, teaser or address changes."),
+} as const satisfies SettingTable;
+
+/** On the command line a folder can stand in for the gist. */
+export const GIST_OR_FOLDER = {
+  gistToken: { description: GIST.gistToken.description, secret: true, parse: optional(token) },
+  gistId: { ...GIST.gistId, description: "The gist's id or address." },
+  stateDir: { description: "Keep the gist's files in this folder instead.", parse: optional(anyText) },
+} as const satisfies SettingTable;
+
+export type AnnounceSettings = Omit<SettingsOf<typeof ANNOUNCE>, "gistToken" | "githubToken"> &
+  Partial<SettingsOf<typeof GIST_OR_FOLDER>> & { readonly githubToken?: string };
+
+export const OUTPUTS = {
+  posted: "The toots that this run sent, as JSON: `url`, `title`, `statusId` and `statusUrl` of each.",
+  "posted-count": "How many toots this run sent.",
+  "queued-count": "How many posts still wait for their toot.",
+  "status-url": "The address of the last toot that this run sent.",
+  "gist-id": "The gist's id.",
+  "gist-url": "The gist's address.",
+} as const;

@@ -1,0 +1,133 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { csvParse } from "d3-dsv";
+import { expect, onTestFinished } from "vitest";
+import { DAY } from "../../src/runtime/time.ts";
+import type { BlogPost } from "../../src/sandbox/blog.ts";
+import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
+import { type WorkflowRun, workflowRunJson } from "../../src/sandbox/github/workflow-runs.ts";
+import type { Flavour } from "../../src/sandbox/mastodon/text.ts";
+import { runStep, type StepCall, usualInputs } from "../../src/sandbox/runner.ts";
+import { startSandbox } from "../../src/sandbox/sandbox.ts";
+import { Timekeeper } from "./timekeeper.ts";
+
+const VIRTUAL_TIME = ["--import", resolve("test/support/virtual-time.js")];
+
+export type World = Awaited<ReturnType<typeof createWorld>>;
+
+/** A sandbox, a clock and a workspace, in which the built action and command line run. It closes with the test. */
+export async function createWorld({ flavour }: { flavour?: Flavour } = {}) {
+  const time = new Timekeeper();
+  const sandbox = await startSandbox({ flavour, now: time.now });
+  const { blog, github, mastodon, traffic } = sandbox;
+  const workspace = mkdtempSync(join(tmpdir(), "tootback-test-"));
+  const close = async () => {
+    time.killAll();
+    await sandbox.close();
+    rmSync(workspace, { recursive: true, force: true });
+  };
+  onTestFinished(close);
+
+  const world = {
+    ...sandbox,
+    close,
+    time,
+    workspace,
+    /** The process that was started last. */
+    child: undefined as ChildProcess | undefined,
+
+    /** Runs the action with the usual inputs and these. */
+    run(inputs: StepCall["inputs"] = {}, call: Partial<StepCall> & { bundle?: string } = {}) {
+      return runStep(sandbox, {
+        nodeArguments: [...VIRTUAL_TIME, resolve(call.bundle ?? "dist/action.js")],
+        ...call,
+        inputs: { ...usualInputs(sandbox), ...inputs },
+        environment: { VIRTUAL_TIME_OFFSET: `${time.offset}`, GITHUB_WORKSPACE: workspace, ...call.environment },
+        onStart(child) {
+          world.child = child;
+          time.attach(child);
+        },
+      });
+    },
+
+    /** The same, and it must succeed. */
+    async runWell(inputs: StepCall["inputs"] = {}, call: Partial<StepCall> = {}) {
+      const result = await world.run(inputs, call);
+      expect(result.exitCode, result.log).toBe(0);
+      return result;
+    },
+
+    /** Runs the command line in the workspace, with the sandbox's tokens in its environment. */
+    async cli(words: string[], environment: Record<string, string | undefined> = {}) {
+      const env = {
+        PATH: process.env.PATH,
+        VIRTUAL_TIME_OFFSET: `${time.offset}`,
+        GITHUB_API_URL: github.url,
+        TOOTBACK_FEED: blog.feedUrl,
+        TOOTBACK_MASTODON_URL: mastodon.url,
+        TOOTBACK_MASTODON_TOKEN: mastodon.token,
+        TOOTBACK_GIST_TOKEN: GITHUB_TOKENS.gist,
+        ...environment,
+      };
+      const nodeArguments = [...VIRTUAL_TIME, resolve("dist/cli.js"), ...words];
+      const child = spawn(process.execPath, nodeArguments, {
+        env,
+        cwd: workspace,
+        stdio: ["ignore", "pipe", "pipe", "ipc"],
+      });
+      world.child = child;
+      time.attach(child);
+      const output = { stdout: "", stderr: "" };
+      for (const name of ["stdout", "stderr"] as const)
+        child[name]!.setEncoding("utf8").on("data", (text) => (output[name] += text));
+      await once(child, "close");
+      return { exitCode: child.exitCode, ...output };
+    },
+
+    /** A blog with one old post, after its first run. */
+    async setUp(inputs: StepCall["inputs"] = {}) {
+      world.publish("old", { date: world.daysAgo(10) });
+      await world.runWell(inputs);
+      traffic.reset();
+      return world;
+    },
+
+    /** Publishes `/NAME/` with the title "Post NAME", a second later than the one before. */
+    publish(name: string, more: Partial<BlogPost> = {}) {
+      time.advance(1000);
+      return blog.publish({ path: `/${name}/`, title: `Post ${name}`, summary: `All about ${name}.`, ...more });
+    },
+
+    write(path: string, content: string | Uint8Array) {
+      mkdirSync(dirname(join(workspace, path)), { recursive: true });
+      writeFileSync(join(workspace, path), content);
+    },
+
+    urlOf: (name: string) => `${blog.url}/${name}/`,
+    daysAgo: (days: number) => new Date(time.now() - days * DAY),
+    afterDeploy: (run: WorkflowRun = github.addRun()) => ({
+      event: {
+        name: "workflow_run",
+        payload: { workflow_run: workflowRunJson(run, Math.max(time.now(), run.endsAt)) },
+      },
+    }),
+
+    /** The paths, without their outer slashes, that the account's toots link to. Oldest first. */
+    tooted: () => mastodon.toots.map(({ text }) => /https?:\/\/[^/]+\/(\S*?)\/?(?:\s|$)/.exec(text)?.[1]),
+    gist: () => [...github.gists.values()][0]!,
+    rows: () => csvParse(world.gist().files["posts.csv"]!).map((row) => ({ ...row })),
+    ledger: () => JSON.parse(world.gist().files["tootback.json"]!),
+    /** The requests that could change something. */
+    writes: () =>
+      traffic.requests.filter(({ method }) => method !== "GET").map(({ service, method }) => `${service} ${method}`),
+  };
+  return world;
+}
+
+/** A world whose blog has one old post and has had its first run. */
+export async function createRunningWorld(inputs: StepCall["inputs"] = {}, options: { flavour?: Flavour } = {}) {
+  return (await createWorld(options)).setUp(inputs);
+}
