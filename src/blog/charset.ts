@@ -3,6 +3,9 @@ import { decodeWindows1252 } from "../runtime/text.ts";
 
 const DECLARATION = /<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)|<meta\s[^>]*?charset\s*=\s*["']?([\w.:-]+)/i;
 
+const UTF8_RUN = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/;
+const PIECE = 65_536;
+
 /** Decodes a feed or a page: by its byte order mark, else the HTTP header, else its own declaration. */
 export function decodeDocument(bytes: Buffer, contentType = ""): string {
   const wide = utf16Order(bytes);
@@ -16,8 +19,8 @@ export function decodeDocument(bytes: Buffer, contentType = ""): string {
   if (isUtf8(bytes) && charsets[0] !== "iso-2022-jp") return bytes.toString("utf8", hasMark ? 3 : 0);
 
   const charset = charsets.find((name) => !name.startsWith("utf-"));
-  if (charset === undefined) return decodeDamagedUtf8(bytes);
-  return charset === "windows-1252" ? decodeWindows1252(bytes) : new TextDecoder(charset).decode(bytes);
+  if (charset === undefined) return inPieces(bytes, decodeDamagedUtf8);
+  return charset === "windows-1252" ? inPieces(bytes, decodeWindows1252) : new TextDecoder(charset).decode(bytes);
 }
 
 function utf16Order([first, second]: Buffer): string | undefined {
@@ -37,14 +40,26 @@ function knownCharset(label: string | undefined): string[] {
   }
 }
 
-const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|([\x80-\xff])/g;
+/** A replacement over a whole large file would hold all its matches in memory at once. */
+function inPieces(bytes: Buffer, decode: (piece: Buffer) => string): string {
+  let text = "";
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = start + PIECE;
+    while (end < start + PIECE + 3 && (bytes[end] ?? 0) >> 6 === 0b10) end++;
+    text += decode(bytes.subarray(start, end));
+  }
+  return text;
+}
 
 /** Either Windows-1252 throughout, or UTF-8 with stray bytes that were pasted in from it. */
 function decodeDamagedUtf8(bytes: Buffer): string {
-  const highHalf = decodeWindows1252(Uint8Array.from({ length: 128 }, (_, index) => 0x80 + index));
-  // In pieces, so that a large file of stray bytes does not need one entry in memory for each.
-  const pieces = bytes.toString("latin1").match(/[^]{1,65536}[\x80-\xbf]{0,3}/g) ?? [];
-  const decodeCharacter = (character: string, stray?: string): string =>
-    stray ? highHalf.charAt(stray.charCodeAt(0) - 0x80) : Buffer.from(character, "latin1").toString();
-  return pieces.map((piece) => piece.replace(UTF8_CHARACTER, decodeCharacter)).join("");
+  return bytes
+    .toString("latin1")
+    .split(UTF8_RUN)
+    .map((run, index) => (index % 2 === 1 ? Buffer.from(run, "latin1").toString() : decodeStray(run)))
+    .join("");
+}
+
+function decodeStray(run: string): string {
+  return /[\x80-\x9f]/.test(run) ? decodeWindows1252(Buffer.from(run, "latin1")) : run;
 }

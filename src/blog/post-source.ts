@@ -22,6 +22,8 @@ export interface PostSource {
   /** The text above `<!-- more -->`. */
   readonly excerptHtml?: string;
   readonly descriptionHtml?: string;
+  /** The start of the post, for feeds that have only summaries. */
+  bodyHtml?(): string;
   /** Its address may be relative to the post's. `false` is the owner's wish for no image. */
   readonly image?: PostImage | false;
   /** For feeds that carry none, such as Hugo's. */

@@ -19,6 +19,8 @@ export interface Post {
   readonly language?: string;
   /** The feed's title. */
   readonly blog?: string;
+  /** The program that made the feed, if it says. */
+  readonly generator?: string;
   readonly image?: PostImage;
   /** Functions, because most runs never need the bodies. Empty when there is none. */
   summaryHtml(): string;

@@ -16,6 +16,8 @@ import type { Terminal } from "./terminal.ts";
 interface Preview {
   readonly draft: Draft;
   readonly toot?: Toot;
+  /** The post's file under `posts-dir`; null if none was found there. */
+  readonly file?: string | null;
   /** Why a run would send no toot for this post. */
   readonly skipped?: string;
   /** What the owner must put right first. */
@@ -57,7 +59,7 @@ export const command = defineCommand<typeof SETTINGS>({
       const { source, problem, warning } = sources?.match(post) ?? {};
       if (warning) terminal.warn(warning);
       const preview = previewOf(post, source, settings, rules);
-      return problem ? { draft: preview.draft, problem } : preview;
+      return problem ? { draft: preview.draft, problem } : { ...preview, file: sources && (source?.path ?? null) };
     });
 
     if (settings.json) terminal.printJson(previews.map(asJson));
@@ -86,20 +88,21 @@ function whySkipped(post: Post, draft: Draft, source: PostSource | undefined, wo
   return filterReason(draft, wording);
 }
 
-function asJson({ draft, toot, skipped, problem }: Preview): object {
+function asJson({ draft, toot, file, skipped, problem }: Preview): object {
   const { url, title, published = null, teaser, teaserFrom, image } = draft;
   const { text = "", ...rest } = toot ?? {};
-  return { url, title, published, teaser, text, ...rest, teaserFrom, image, skipped, problem };
+  return { url, title, published, teaser, text, ...rest, teaserFrom, image, file, skipped, problem };
 }
 
 function show(previews: readonly Preview[], rules: LengthRules, terminal: Terminal): void {
-  for (const { draft, toot, skipped } of previews) {
+  for (const { draft, toot, file, skipped } of previews) {
     terminal.print([draft.published?.slice(0, 10), draft.url].filter(Boolean).join("  "), "bold");
     if (toot && !skipped) {
       if (toot.contentWarning) terminal.print(`  │ Content warning: ${toot.contentWarning}\n  │`, "yellow");
       terminal.print(toot.text.replace(/^/gm, "  │ ").replace(/ $/gm, ""));
       const facts = [`${toot.length}/${rules.maxCharacters} characters`, toot.visibility, toot.language];
       terminal.print(`  ${[...facts, `teaser from ${draft.teaserFrom}`].filter(Boolean).join(", ")}`, "dim");
+      if (file === null) terminal.print("  No source file was found for it.", "yellow");
     } else terminal.print(`  No toot: ${skipped ?? "see the error below"}.`, "yellow");
     terminal.print();
   }

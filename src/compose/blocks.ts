@@ -1,6 +1,6 @@
 // HTML as a row of blocks of plain text.
 import { Parser } from "htmlparser2";
-import { MAX_DEPTH } from "../blog/limits.ts";
+import { BODY_READ, MAX_DEPTH } from "../blog/limits.ts";
 import { tidy } from "../blog/markup.ts";
 import { type Attributes, isBlock, type Role, roleOf } from "./elements.ts";
 
@@ -10,6 +10,8 @@ export interface Block {
   readonly text: string;
   /** The text of the link that the block ends with. */
   readonly finalLink?: string;
+  /** What is set as code in it. */
+  readonly code?: string;
   /** How many letters and digits come before it, those that are left out included. */
   readonly offset: number;
 }
@@ -21,10 +23,14 @@ export interface Reading {
   readonly isTooDeep: boolean;
 }
 
-/** Reading stops after this much prose, or this much HTML. */
+/** Reading stops after this much prose, in which each tag counts as a letter. */
 const ENOUGH_TEXT = 12_000;
-const ENOUGH_HTML = 2_000_000;
+
 const LINE_BREAK = "\uffff";
+
+export function isProse({ kind }: Block): boolean {
+  return kind === "paragraph" || kind === "item" || kind === "quote";
+}
 
 export function lettersOf(text: string): string {
   return text.replace(/[^\p{L}\p{N}]+/gu, "").toLowerCase();
@@ -44,7 +50,7 @@ export function readBlocks(html: string): Reading {
     },
     { recognizeSelfClosing: true },
   );
-  const start = html.slice(0, ENOUGH_HTML).replace(/\r\n?/g, "\n").replaceAll(LINE_BREAK, "");
+  const start = html.slice(0, BODY_READ).replace(/\r\n?/g, "\n").replaceAll(LINE_BREAK, "");
   // Without paragraph tags, blank lines make the paragraphs.
   parser.end(/<(?:p|div|br|pre)\b/i.test(start) ? start : start.replace(/\n[ \t]*\n/g, "<br><br>"));
   reader.endBlock();
@@ -57,6 +63,7 @@ class BlockReader implements Reading {
   isTooDeep = false;
   readonly #open: { readonly name: string; readonly role?: Role; readonly start: number }[] = [];
   #text = "";
+  #code = "";
   #offset = 0;
   #total = 0;
   #link?: { readonly text: string; readonly end: number };
@@ -69,11 +76,13 @@ class BlockReader implements Reading {
   }
 
   open(name: string, attributes: Attributes): void {
+    this.#total += 1;
     const role = this.#isHidden() ? undefined : roleOf(name, attributes);
     if (isBlock(name) && !this.#isHidden()) this.endBlock();
     if (role === "emoji") this.#text += attributes.alt ?? "";
     if (role === "more") this.mark("more");
-    if (role === "exhibit" && (isBlock(name) || this.#text.trim() === "")) this.mark("exhibit");
+    if (role === "exhibit" && (isBlock(name) || /(?:^|[\uffff:：])$/.test(this.#text.trimEnd().slice(-1))))
+      this.mark("exhibit");
     if (name === "img" && role === "exhibit") this.#followsPicture = this.#text.trim() === "";
     if (name === "br" && !this.#isHidden()) this.#text += LINE_BREAK;
     if (name === "q") this.write("“");
@@ -101,8 +110,9 @@ class BlockReader implements Reading {
     if (this.#isHidden()) return;
     const kept = text.replace(/\s+/g, " ").slice(0, ENOUGH_TEXT);
     if (kept.trim() && !this.#isIn(/^(?:em|i|small|sub|center)$/)) this.#isAllEmphasis = false;
+    if (this.#isIn(/^(?:code|kbd|samp|tt)$/)) this.#code += kept;
     this.#text += kept;
-    this.#total += kept.trim().length;
+    this.#total += kept.length;
   }
 
   mark(kind: "more" | "exhibit"): void {
@@ -119,11 +129,11 @@ class BlockReader implements Reading {
       .filter(Boolean);
     for (const [index, text] of isCaption ? [] : paragraphs.entries()) {
       const finalLink = endsInLink && index === paragraphs.length - 1 ? this.#link?.text : undefined;
-      this.blocks.push({ kind: this.#kind(), text, finalLink, offset: this.#offset });
+      this.blocks.push({ kind: this.#kind(), text, finalLink, code: this.#code, offset: this.#offset });
       this.#offset += lettersOf(text).length;
     }
     if (paragraphs.length > 0) this.#followsPicture = false;
-    this.#text = "";
+    this.#text = this.#code = "";
     this.#link = undefined;
     this.#isAllEmphasis = true;
   }

@@ -34,10 +34,21 @@ export function cutText(text: string, fits: (candidate: string) => boolean): str
   };
   const everyPlace = (): number[] => Array.from({ length: start.length }, (_, index) => index);
   return (
-    longest(sentenceEnds(start), upTo, fits) ||
+    longest(sentenceEnds(start), (end) => closed(upTo(end), text), fits) ||
     longest(wordEnds(start), trailingOff, fits) ||
     longest(everyPlace(), trailingOff, fits)
   );
+}
+
+/** Closes the quotation or the bracket that the cut has left open. */
+function closed(start: string, whole: string): string {
+  const open = ["“”", "()", "「」"].flatMap(([opener = "", closer = ""]) => {
+    const at = start.lastIndexOf(opener);
+    // German closes a quotation with the mark that English opens one with.
+    const isOpen = at > start.lastIndexOf(closer) && whole.includes(closer, start.length) && !start.includes("„");
+    return isOpen ? [{ at, closer }] : [];
+  });
+  return open.sort((a, b) => b.at - a.at).reduce((text, { closer }) => text + closer, start);
 }
 
 function wordEnds(text: string): number[] {

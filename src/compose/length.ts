@@ -17,8 +17,8 @@ export function tootLength(text: string, contentWarning: string, rules: LengthRu
   const countable = (part: string): string =>
     part.replace(LINK, "x".repeat(rules.linkLength)).replace(REMOTE_MENTION, "$1");
   // A link in the warning is given no discount, since not every version gives one.
-  const warning = Math.max(countGraphemes(contentWarning), countGraphemes(countable(contentWarning)));
-  return warning + countGraphemes(countable(text));
+  const warning = countable(contentWarning);
+  return countGraphemes((warning.length > contentWarning.length ? warning : contentWarning) + countable(text));
 }
 
 let segmenter: Intl.Segmenter | undefined;

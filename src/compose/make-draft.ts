@@ -4,7 +4,8 @@ import { webUrl } from "../net/hosts.ts";
 import type { Wording } from "../settings/wording.ts";
 import { cutText } from "./cut.ts";
 import type { Draft } from "./draft.ts";
-import { contentOf, teaserOf } from "./teaser.ts";
+import { respelled } from "./spelling.ts";
+import { contentOf, teaserOf, textsOf } from "./teaser.ts";
 import { uses } from "./template.ts";
 
 // A draft is stored in the ledger, so each part has a bound.
@@ -20,18 +21,21 @@ function within(most: number, text: string): string {
 
 /** Gathers all that a post's toot needs. The same post and source always give the same draft. */
 export function makeDraft(post: Post, wording: Wording, source?: PostSource): Draft {
-  const teaser = teaserOf(post, source);
+  const texts = textsOf(post, source);
+  const teaser = teaserOf(post, texts, source);
+  const content = contentOf(post, texts);
   const { text, contentWarning, visibility, language, hashtags } = source?.own ?? {};
   const own = withoutBlanks({ text, contentWarning, visibility, language, hashtags: hashtags?.slice(0, MAX_TAGS) });
   const templates = [text ?? wording.template, contentWarning ?? wording.contentWarning];
   const tags = post.tags.length > 0 ? post.tags : (source?.tags ?? []);
+  const shortTags = tags.filter((tag) => tag.length <= MAX_NAME).slice(0, MAX_TAGS);
   return withoutBlanks({
     url: post.url,
     title: within(MAX_TITLE, post.title),
     teaser: within(MAX_PROSE, teaser.text),
     teaserFrom: teaser.from,
-    tags: tags.filter((tag) => tag.length <= MAX_NAME).slice(0, MAX_TAGS),
-    content: templates.some((template) => uses(template, "content")) ? within(MAX_PROSE, contentOf(post)) : undefined,
+    tags: respelled(shortTags, [post.title, teaser.text, content].join("\n")),
+    content: templates.some((template) => uses(template, "content")) ? within(MAX_PROSE, content) : undefined,
     published: post.published?.toISOString(),
     author: post.author && within(MAX_NAME, post.author),
     blog: post.blog && within(MAX_NAME, post.blog),

@@ -105,5 +105,6 @@ function valuesOf(draft: Draft, template: string, wording: Wording): Values {
 /** One line. An empty title must not take the warning with it: "Blog post: {title}" becomes "Blog post". */
 function fillWarning(template: string, values: Values): string {
   const label = (): string => template.replace(/\{[a-z]+\}/g, "").replace(/[\s:：]+$/, "");
-  return (fill(template, values) || label()).replace(/\s+/g, " ").trim();
+  if (template === "") return "";
+  return (fill(template, values) || label() || "Blog post").replace(/\s+/g, " ").trim();
 }

@@ -1,5 +1,5 @@
 import { UserError } from "../../runtime/errors.ts";
-import { cutOff } from "./entry.ts";
+import { cutOff, overLimit } from "./entry.ts";
 
 const MAX_EXPANSION = 1_000_000;
 
@@ -7,10 +7,10 @@ const MAX_EXPANSION = 1_000_000;
 export function withoutDoctype(xml: string, name: string): string {
   const start = xml.slice(0, 4096).search(/<!DOCTYPE\s+(?!html\b)/i);
   if (start < 0 || /<[a-z]/i.test(xml.slice(0, start))) return xml;
-  const [close, subset] = [xml.indexOf(">", start), xml.indexOf("[", start)];
-  const length = subset >= 0 && subset < close ? /\]\s*>/.exec(xml) : />/.exec(xml.slice(start, close + 1));
-  if (!length) throw cutOff(name);
-  const end = length[0] === ">" ? close + 1 : length.index + length[0].length;
+  const length = /^[^[>]*(?:\[[^]*?\]\s*)?>/.exec(xml.slice(start, start + MAX_EXPANSION))?.[0].length;
+  if (length === undefined)
+    throw xml.length > MAX_EXPANSION ? overLimit(name, "has a <!DOCTYPE> of over 1 MB") : cutOff(name);
+  const end = start + length;
 
   const refuse = (why: string): UserError =>
     new UserError(
@@ -29,10 +29,14 @@ export function withoutDoctype(xml: string, name: string): string {
   // Its lines stay, so that messages give the right line.
   const rest = xml.slice(0, end).replace(/[^\n]+/g, "") + xml.slice(end);
   if (entities.size === 0) return rest;
-  let expanded = 0;
-  return rest.replace(/&([\w.-]+);/g, (reference, entity: string) => {
-    expanded += entities.get(entity)?.length ?? 0;
+  let [result, copied, expanded] = ["", 0, 0];
+  for (const { 0: reference, 1: entity = "", index } of rest.matchAll(/&(?!(?:amp|lt|gt|quot);)([\w.-]{1,99});/g)) {
+    const value = entities.get(entity);
+    if (value === undefined) continue;
+    expanded += reference.length + value.length;
     if (expanded > MAX_EXPANSION) throw refuse("that expand to more than 1 MB, the limit");
-    return entities.get(entity) ?? reference;
-  });
+    result += rest.slice(copied, index) + value;
+    copied = index + reference.length;
+  }
+  return result + rest.slice(copied);
 }

@@ -1,5 +1,5 @@
 import { UserError } from "../../runtime/errors.ts";
-import { MAX_POSTS } from "../limits.ts";
+import { MAX_DEPTH, MAX_POSTS } from "../limits.ts";
 import type { PostImage } from "../post.ts";
 
 /** An entry as its feed has it, whatever the format. Its addresses may be relative, or on another site. */
@@ -22,6 +22,7 @@ export interface Entry {
 
 export interface FeedDocument {
   readonly title?: string;
+  readonly generator?: string;
   readonly siteLink?: string;
   readonly selfLink?: string;
   readonly bases: readonly string[];
@@ -32,9 +33,17 @@ export interface FeedDocument {
 
 export function tooManyPosts(name: string): UserError {
   return new UserError(
-    `${name} lists more than 20,000 posts, the limit for a feed.`,
-    `have the site generator list only the newest posts, at most ${MAX_POSTS}.`,
+    `${name} lists more than ${MAX_POSTS.toLocaleString("en")} posts, the limit for a feed.`,
+    "have the site generator list only the newest posts.",
   );
+}
+
+export function overLimit(name: string, what: string): UserError {
+  return new UserError(`${name} ${what}, the limit.`, "correct the feed's template, or the post that does this.");
+}
+
+export function tooDeep(name: string): UserError {
+  return overLimit(name, `has markup nested more than ${MAX_DEPTH} deep`);
 }
 
 export function cutOff(name: string): UserError {

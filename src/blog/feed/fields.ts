@@ -1,3 +1,4 @@
+import { BODY_READ } from "../limits.ts";
 import { decodeXml, type EntityDecoder, tidy } from "../markup.ts";
 import { asWritten, unescaped } from "./lifted.ts";
 import type { Lifted } from "./repair.ts";
@@ -8,7 +9,7 @@ export const MAX_LABEL = 10_000;
 const INLINE = "a|abbr|b|cite|code|del|em|i|ins|kbd|mark|q|s|samp|small|span|strong|sub|sup|tt|u|var";
 const KNOWN_TAG = new RegExp(`</?(?:${INLINE}|div|p|h\\d|img|wbr|font)(?:\\s[^<>]*)?/?>`, "gi");
 const PAIRED_TAG = new RegExp(`<(${INLINE})(?:\\s[^<>]*)?>([^<]+)</\\1>`, "gi");
-const ATTRIBUTE = /\s([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))/g;
+const ATTRIBUTE = /(?<![\w.:-])([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))/g;
 
 /** Text that may or may not be HTML: `<em>this</em>` is markup, but in "Use <div>" the tag is what the title is about. */
 export function withoutPairedTags(text: string): string {
@@ -20,7 +21,6 @@ export class Field {
   readonly name: string;
   readonly #lifted: Lifted;
   readonly #decode: EntityDecoder;
-  #attributes?: Map<string, string>;
 
   constructor(lifted: Lifted, decode: EntityDecoder) {
     this.name = lifted.name;
@@ -29,14 +29,13 @@ export class Field {
   }
 
   attribute(name: string): string | undefined {
-    if (this.#lifted.attributes === "") return undefined;
-    if (!this.#attributes) {
-      this.#attributes = new Map();
-      for (let found; (found = ATTRIBUTE.exec(this.#lifted.attributes));) {
-        this.#attributes.set(found[1]?.toLowerCase() ?? "", found[2] ?? found[3] ?? found[4] ?? "");
-      }
+    const { attributes } = this.#lifted;
+    if (!attributes.includes(name)) return undefined;
+    ATTRIBUTE.lastIndex = 0;
+    for (let found; (found = ATTRIBUTE.exec(attributes));) {
+      if (found[1] === name) return this.#decode(decodeXml(found[2] ?? found[3] ?? found[4] ?? "")).trim() || undefined;
     }
-    return this.#decode(decodeXml(this.#attributes.get(name) ?? "")).trim() || undefined;
+    return undefined;
   }
 
   /** An address, an id or a date. */
@@ -56,7 +55,7 @@ export class Field {
 
   /** A body. With no `type`, Atom's is text by the standard, but feeds that leave it out often mean HTML. */
   html(): string {
-    const { content } = this.#lifted;
+    const content = this.#lifted.content.slice(0, BODY_READ);
     const type = this.#type();
     if (type === "text" || type === "xhtml") return asWritten(content, type);
     if (type === undefined && this.attribute("type")) return "";

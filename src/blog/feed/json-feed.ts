@@ -1,20 +1,20 @@
 import { messageOf, UserError } from "../../runtime/errors.ts";
 import { readDate } from "../dates.ts";
-import { MAX_DEPTH, MAX_POSTS } from "../limits.ts";
+import { BODY_READ, MAX_DEPTH, MAX_MARKS, MAX_POSTS } from "../limits.ts";
 import { type EntityDecoder, entityDecoderFor, escapeHtml, tidy } from "../markup.ts";
-import { cutOff, type Entry, type FeedDocument, notAFeed, tooManyPosts } from "./entry.ts";
+import { cutOff, type Entry, type FeedDocument, notAFeed, overLimit, tooDeep, tooManyPosts } from "./entry.ts";
 import { MAX_LABEL, withoutPairedTags } from "./fields.ts";
 
 type Json = Readonly<Record<string, unknown>>;
-
-const MAX_VALUES = 1_000_000;
 
 // A field of the wrong type counts as missing: one odd post must not cost the others.
 const isObject = (value: unknown): value is Json =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
 const textOf = (value: unknown): string | undefined =>
-  typeof value === "string" || typeof value === "number" ? String(value).trim() || undefined : undefined;
+  typeof value === "string" || typeof value === "number"
+    ? String(value).slice(0, BODY_READ).trim() || undefined
+    : undefined;
 
 /** Reads JSON Feed 1 and 1.1. */
 export async function readJsonFeed(source: string, name: string): Promise<FeedDocument> {
@@ -58,10 +58,8 @@ function checkShape(source: string, name: string): boolean {
       if (mark.lastIndex === 0) return false;
     } else if (found[0] === ",") values++;
     else depth += "[{".includes(found[0]) ? 1 : -1;
-    if (depth > MAX_DEPTH || values > MAX_VALUES) {
-      const what = depth > MAX_DEPTH ? `is nested more than ${MAX_DEPTH} deep` : "has more than a million values";
-      throw new UserError(`${name} ${what}, the limit.`, "correct the feed's template, or have it list fewer posts.");
-    }
+    if (depth > MAX_DEPTH) throw tooDeep(name);
+    if (values > MAX_MARKS) throw overLimit(name, "has more than a million values");
   }
   return depth <= 0;
 }

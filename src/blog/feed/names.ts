@@ -36,7 +36,7 @@ export class Names {
         const usual = this.#prefixes.get(prefix) ?? prefix;
         return usual === "" || (usual === "atom" && this.#isAtom) ? "" : `${usual}:`;
       });
-      this.#known.set(written, name);
+      if (this.#known.size < 1000) this.#known.set(written, name);
     }
     return name;
   }

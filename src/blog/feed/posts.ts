@@ -106,6 +106,7 @@ function postOf(entry: Entry, page: URL, base: URL | undefined, document: FeedDo
     author: entry.author ?? document.author,
     language: entry.language ?? document.language,
     blog: document.title,
+    generator: document.generator,
     image: image && { url: image.href, alt: entry.image?.alt },
     summaryHtml: entry.summaryHtml,
     contentHtml: entry.contentHtml,

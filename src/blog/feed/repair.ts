@@ -1,11 +1,11 @@
 // One pass over a feed before rss-parser sees it. It mends what feed readers forgive and rss-parser does not,
 // holds the feed to the limits, and lifts out the text, which the XML parser would take a character at a time.
 import { UserError } from "../../runtime/errors.ts";
-import { MAX_DEPTH, MAX_POSTS } from "../limits.ts";
+import { MAX_DEPTH, MAX_MARKS, MAX_POSTS } from "../limits.ts";
 import { withoutDoctype } from "./doctype.ts";
-import { cutOff, notAFeed, tooManyPosts } from "./entry.ts";
-import { extentOf } from "./lifted.ts";
+import { cutOff, notAFeed, overLimit, tooDeep, tooManyPosts } from "./entry.ts";
 import { Names } from "./names.ts";
+import { type Tag, Tags } from "./tags.ts";
 
 /** An element as the feed has it: nothing in it is unescaped yet. */
 export interface Lifted {
@@ -25,127 +25,157 @@ const ROOTS = words("rss feed rdf:rdf");
 const ENTRIES = words("item entry");
 /** The fields of these count as their parent's. */
 const WRAPPERS = words("author atom:author media:group media:content");
-const FIELDS = words(`title dc:title link atom:link feedburner:origlink guid id language dc:language
+const FIELDS = words(`title dc:title link atom:link feedburner:origlink guid id generator language dc:language
   pubdate published issued created updated modified dc:date dc:created dc:issued dc:modified atom:published atom:updated
   description summary dc:description atom:summary content content:encoded atom:content
   category dc:subject atom:category name atom:name dc:creator
   enclosure media:thumbnail media:description media:title itunes:image`);
-/** Never read, but they may hold HTML that is not well-formed. */
-const PROSE = words("subtitle rights copyright itunes:summary itunes:subtitle");
-const MAX_FIELDS = 1_000_000;
-
-const TAG = /<(\/?)([a-z_][\w.:-]*)((?:\s(?:"[^"]{0,9999}"|'[^']{0,9999}'|[^<>"'/]|\/(?!>)){0,9999})?)(\/?)>/iy;
-const SKIPPED = [
-  ["<!--", "-->"],
-  ["<![CDATA[", "]]>"],
-  ["<?", ">"],
-] as const;
+/** HTML that is pasted in unescaped need not close these. */
+const NEVER_NESTED = words(
+  "br hr img p li dt dd tr td th input meta link source track col area wbr embed param option",
+);
+/** Of one entry. The rest, which can only be more tags or more media, is passed over. */
+const MAX_FIELDS = 500;
 
 interface Open {
-  readonly written: string;
+  readonly tag: Tag;
   readonly name: string;
   /** Whether its children are read. */
   readonly isRead: boolean;
+  /** What closes it in the output. Empty for an element that is not passed on. */
   readonly endTag: string;
 }
 
 export function repair(source: string, feedName: string): Repaired {
-  const xml = withoutDoctype(source, feedName);
-  const names = new Names();
-  const lifted: Lifted[] = [];
-  const open: Open[] = [];
-  let output = "";
-  let entries = 0;
+  return new Repair(withoutDoctype(source, feedName), feedName).run();
+}
 
-  const broken = (at: number, what: string): UserError =>
-    new UserError(
-      `${feedName} is not well-formed XML: line ${lineAt(xml, at)} has ${what}.`,
+class Repair {
+  readonly #xml: string;
+  readonly #feedName: string;
+  readonly #tags: Tags;
+  readonly #names = new Names();
+  readonly #lifted: Lifted[] = [];
+  readonly #open: Open[] = [];
+  #output = "";
+  #entries = 0;
+  #fields = 0;
+
+  constructor(xml: string, feedName: string) {
+    this.#xml = xml;
+    this.#feedName = feedName;
+    let steps = 0;
+    this.#tags = new Tags(xml, () => {
+      if (++steps > MAX_MARKS) throw overLimit(feedName, "has more than a million tags");
+    });
+  }
+
+  run(): Repaired {
+    for (let tag = this.#tags.from(0); tag;) {
+      const next = tag.isEnd ? this.#close(tag) : this.#enter(tag);
+      // Whatever a host appends after the feed is not ours.
+      if (this.#open.length === 0 && this.#output !== "") return { xml: this.#output, lifted: this.#lifted };
+      tag = this.#tags.from(next);
+    }
+    const hasBegun = this.#open.length > 0 || this.#xml.trimStart().startsWith("<");
+    throw hasBegun ? cutOff(this.#feedName) : notAFeed(this.#feedName, "neither XML nor JSON");
+  }
+
+  /** Returns the position to go on from, as the other steps do. */
+  #enter(tag: Tag): number {
+    const parent = this.#open.at(-1);
+    if (this.#open.length >= MAX_DEPTH) throw tooDeep(this.#feedName);
+    if (tag.attributes.includes("xmlns:")) this.#names.declare(tag.attributes);
+    const name = parent ? this.#names.of(tag.name) : this.#names.ofRoot(tag.name);
+    if (!parent) {
+      if (!ROOTS.has(name)) throw notAFeed(this.#feedName, describeRoot(name));
+      return this.#passOn(tag, name, name.replace(":rdf", ":RDF"));
+    }
+    if (ENTRIES.has(name)) return this.#enterEntry(tag, name);
+    if (name === "channel" && this.#open.length === 1) return this.#passOn(tag, name, name);
+    if (parent.isRead && FIELDS.has(name)) return this.#liftField(tag, name);
+
+    const isRead = parent.isRead && WRAPPERS.has(name);
+    if (isRead)
+      this.#addField(tag, name, /^[^<]*(?:<!\[CDATA\[.*?\]\]>)?/s.exec(this.#xml.slice(tag.end, tag.end + 500))?.[0]);
+    if (!tag.isEmpty) this.#open.push({ tag, name, isRead, endTag: "" });
+    return tag.end;
+  }
+
+  #enterEntry(tag: Tag, name: string): number {
+    // An element that was left open must not hide the entries after it.
+    while (this.#open.at(-1)?.endTag === "") this.#open.pop();
+    if (ENTRIES.has(this.#open.at(-1)?.name ?? "")) throw this.#broken(tag, `an <${tag.name}> inside another`);
+    if (++this.#entries > MAX_POSTS) throw tooManyPosts(this.#feedName);
+    return this.#passOn(tag, name, this.#open[0]?.name === "feed" ? "entry" : "item");
+  }
+
+  #passOn(tag: Tag, name: string, as: string): number {
+    const index = this.#lifted.push({ name, attributes: tag.attributes, content: "" }) - 1;
+    this.#output += `<${as} n="${index}"${tag.isEmpty ? "/" : ""}>`;
+    this.#fields = 0;
+    if (!tag.isEmpty) this.#open.push({ tag, name, isRead: true, endTag: `</${as}>` });
+    return tag.end;
+  }
+
+  #close(tag: Tag): number {
+    const index = this.#open.findLastIndex((element) => element.tag.name === tag.name || element.endTag !== "");
+    const element = this.#open[index];
+    if (element?.tag.name === tag.name) {
+      this.#output += element.endTag;
+      this.#open.length = index;
+    } else if (element && this.#isStructure(tag)) {
+      throw this.#broken(tag, `</${tag.name}> where </${element.tag.name}> is due`);
+    }
+    return tag.end;
+  }
+
+  #liftField(tag: Tag, name: string): number {
+    const end = tag.isEmpty ? undefined : this.#endOf(tag);
+    this.#addField(tag, name, end && this.#xml.slice(tag.end, end.start));
+    return (end ?? tag).end;
+  }
+
+  #addField({ attributes }: Tag, name: string, content = ""): void {
+    if (++this.#fields <= MAX_FIELDS) this.#output += `<f>${this.#lifted.push({ name, attributes, content }) - 1}</f>`;
+  }
+
+  /** The end tag of a field, whose content may be markup, well-formed or not. */
+  #endOf(field: Tag): Tag | undefined {
+    let [depth, namesakes] = [0, 0];
+    for (let tag = this.#tags.from(field.end); tag; tag = this.#tags.from(tag.end)) {
+      if (tag.isEnd && tag.name === field.name && namesakes === 0) return tag;
+      // <link href="…"> is often left open, as in HTML.
+      if (/\s(?:href|url|term)\s*=/.test(field.attributes)) return undefined;
+      // Running on into the next entry would lose that one unnoticed.
+      if (tag.isEnd && this.#open.some((element) => element.endTag && element.tag.name === tag.name)) {
+        throw this.#broken(field, `a <${field.name}> that is never closed`);
+      }
+      const step = tag.isEmpty ? 0 : tag.isEnd ? -1 : 1;
+      // Only XHTML has a <summary> in a <summary>. In "The <title> tag", it is a word.
+      if (tag.name === field.name && depth > 0) namesakes += step;
+      if (!NEVER_NESTED.has(tag.name.toLowerCase())) depth = Math.max(0, depth + step);
+      if (this.#open.length + 1 + depth > MAX_DEPTH) throw tooDeep(this.#feedName);
+    }
+    throw cutOff(this.#feedName);
+  }
+
+  #isStructure(tag: Tag): boolean {
+    const name = this.#names.of(tag.name);
+    return ENTRIES.has(name) || ROOTS.has(name) || name === "channel";
+  }
+
+  #broken(tag: Tag, what: string): UserError {
+    let line = 1;
+    for (let at = this.#xml.indexOf("\n"); at >= 0 && at < tag.start; at = this.#xml.indexOf("\n", at + 1)) line++;
+    return new UserError(
+      `${this.#feedName} is not well-formed XML: line ${line} has ${what}.`,
       "correct the feed's template or that post. Text in a feed must be escaped, or wrapped in CDATA.",
     );
-  const lift = (name: string, attributes: string, content = ""): number => {
-    if (lifted.length >= MAX_FIELDS) throw overLimit(feedName, "has more than a million elements");
-    return lifted.push({ name, attributes, content }) - 1;
-  };
-
-  for (let at = xml.indexOf("<"); at >= 0; at = xml.indexOf("<", at)) {
-    TAG.lastIndex = at;
-    const tag = TAG.exec(xml);
-    if (!tag) {
-      const start = at;
-      const closer = SKIPPED.find(([opener]) => xml.startsWith(opener, start))?.[1];
-      at = closer ? xml.indexOf(closer, at) : at + 1;
-      if (at < 0) break;
-      continue;
-    }
-    const [, isEnd, written = "", attributes = "", isEmpty] = tag;
-    const parent = open.at(-1);
-    at = TAG.lastIndex;
-
-    if (isEnd) {
-      // Elements that are never read may be left open, as <br> is.
-      const index = open.findLastIndex((element) => element.written === written || element.endTag !== "");
-      const element = open[index];
-      if (element?.written !== written) {
-        if (!element || !/^(?:item|entry|channel|rss|feed|rdf:rdf)$/.test(names.of(written))) continue;
-        throw broken(at, `</${written}> where </${element.written}> is due`);
-      }
-      output += element.endTag;
-      open.length = index;
-      if (index === 0) return { xml: output, lifted };
-      continue;
-    }
-
-    if (attributes.includes("xmlns:")) names.declare(attributes);
-    const name = parent ? names.of(written) : names.ofRoot(written);
-    if (!parent && !ROOTS.has(name)) throw notAFeed(feedName, describeRoot(name));
-    if (open.length >= MAX_DEPTH) throw tooDeep(feedName);
-    const isEntry = ENTRIES.has(name) && parent !== undefined;
-
-    if (!parent || isEntry || (name === "channel" && open.length === 1)) {
-      const outer = isEntry ? open.find((element) => ENTRIES.has(element.name)) : undefined;
-      if (outer) throw broken(at, `<${written}> inside another <${outer.written}>`);
-      // An unknown element that was left open must not hide the entries after it.
-      while (isEntry && open.at(-1)?.endTag === "") open.pop();
-      if (isEntry && ++entries > MAX_POSTS) throw tooManyPosts(feedName);
-      const tagName = isEntry ? (open[0]?.name === "feed" ? "entry" : "item") : name.replace(":rdf", ":RDF");
-      output += `<${tagName} n="${lift(name, attributes)}"${isEmpty}>`;
-      if (isEmpty && !parent) return { xml: output, lifted };
-      if (!isEmpty) open.push({ written, name, isRead: true, endTag: `</${tagName}>` });
-    } else if (parent.isRead && (FIELDS.has(name) || PROSE.has(name))) {
-      const extent = isEmpty ? { end: at, next: at, depth: 0 } : extentOf(xml, at, written);
-      // <link href="…"> is often left open, as in HTML.
-      if (!extent && !/\s(?:href|url|term)\s*=/.test(attributes)) {
-        if (!xml.includes(`</${open[0]?.written}`, at)) break;
-        throw broken(at, `a <${written}> that is never closed`);
-      }
-      if (open.length + 1 + (extent?.depth ?? 0) > MAX_DEPTH) throw tooDeep(feedName);
-      if (FIELDS.has(name)) output += `<f>${lift(name, attributes, xml.slice(at, extent?.end ?? at))}</f>`;
-      at = extent?.next ?? at;
-    } else {
-      const isRead = parent.isRead && WRAPPERS.has(name);
-      if (isRead)
-        output += `<f>${lift(name, attributes, /^[^<]*(?:<!\[CDATA\[.*?\]\]>)?/s.exec(xml.slice(at, at + 500))?.[0])}</f>`;
-      if (!isEmpty) open.push({ written, name, isRead, endTag: "" });
-    }
   }
-  throw open.length > 0 || /^\s*<\?xml/.test(xml) ? cutOff(feedName) : notAFeed(feedName, "neither XML nor JSON");
 }
 
 function describeRoot(name: string): string {
   if (name === "urlset" || name === "sitemapindex") return "a sitemap";
   return /^(?:html|head|body|meta|title|script|div|p|h1)$/.test(name) ? "a web page" : `XML that starts with <${name}>`;
-}
-
-function overLimit(feedName: string, what: string): UserError {
-  return new UserError(`${feedName} ${what}, the limit.`, "correct the feed's template, or the post that does this.");
-}
-
-function tooDeep(feedName: string): UserError {
-  return overLimit(feedName, `has markup nested more than ${MAX_DEPTH} deep`);
-}
-
-function lineAt(text: string, position: number): number {
-  let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < position; at = text.indexOf("\n", at + 1)) line++;
-  return line;
 }

@@ -37,6 +37,7 @@ export async function readXmlFeed(source: string, name: string): Promise<FeedDoc
   const fields = fieldsOf(feed);
   return {
     title: fields.label("title", "dc:title"),
+    generator: fields.label("generator"),
     siteLink: pageLinks(fields).map(addressOf)[0],
     selfLink: linksOf(fields, "self").map(addressOf)[0],
     bases,
@@ -57,7 +58,8 @@ function entryOf(fields: Fields, tag: Field | undefined, outerBases: readonly st
   const [link, ...otherLinks] = pageLinks(fields);
   const guid = fields.all("guid", "id")[0];
   const id = guid?.value() || tag?.attribute("rdf:about");
-  const isPermalink = guid?.name === "guid" && guid.attribute("ispermalink")?.toLowerCase() !== "false";
+  const isPermalink =
+    guid?.name === "guid" && (guid.attribute("isPermaLink") ?? guid.attribute("isPermalink")) !== "false";
   const body = fields.all("content", "summary")[0];
   const ownBase = tag?.attribute("xml:base");
   const permalinks = [

@@ -35,6 +35,7 @@ export function describeSource(file: SourceFile, separator?: string): PostSource
     excerptHtml: excerptHtml(body, ownSeparator ?? separator, title),
     // A description is plain text as often as Markdown, and in "Use <div>" the tag is what it is about.
     descriptionHtml: description && markdownHtml(escapeLoneTags(description), title),
+    bodyHtml: () => markdownHtml(body, title),
     image: truthOf(settings.image) === false ? false : (imageOf(settings.image) ?? pageImage(data)),
     tags: [data.tags, data.categories, isTable(data.taxonomies) && data.taxonomies.tags].flatMap(listOf),
     language: languageCode(textOf(data.lang) ?? textOf(data.language)),

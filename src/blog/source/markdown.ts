@@ -25,6 +25,7 @@ export function excerptHtml(body: string, separator: string | undefined, title: 
 export function markdownHtml(source: string, title = ""): string {
   const spans: string[] = [];
   const text = source
+    .slice(0, 10 * ENOUGH)
     .replace(FENCED_CODE, EXHIBIT)
     .slice(0, ENOUGH)
     .replace(/\{%-?\s*(?:end)?raw\s*-?%\}/g, "")
@@ -36,6 +37,10 @@ export function markdownHtml(source: string, title = ""): string {
     .replace(/<[a-z][^<>]*>/gi, (tag) => tag.replaceAll(UNKNOWN, ""))
     .replace(/^[ \t\ufffc]+$/gm, "")
     .replace(/(?:.+\n?)+/g, withoutUnknownSentences)
+    // Jekyll and Hugo set these as dashes.
+    .replace(/(?<=\p{L}) ?---(?= ?\p{L})|(?<=\p{L}) --(?= \p{L})/gu, (dash) =>
+      dash.replace("---", "—").replace("--", "–"),
+    )
     // A reference link's definition usually stands below the mark.
     .replace(/(!?)\[([^[\]\n]+)\]\[[^[\]\n]*\]/g, (link, mark: string, label: string, at: number, all: string) =>
       /\w/.test(all.charAt(at - 1)) ? link : `${mark}[${label}](#)`,

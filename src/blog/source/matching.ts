@@ -82,7 +82,7 @@ export class Matcher {
     const url = new URL(post.url);
     const written = stepsOf(url.pathname);
     const steps = written.map(keyOf);
-    const last = url.hash || url.search ? [] : [steps.at(-1), keyOf(written.at(-1)?.replace(DATE_PREFIX, ""))];
+    const last = url.hash ? [] : [steps.at(-1), keyOf(written.at(-1)?.replace(DATE_PREFIX, ""))];
     const by = (clue: string, keys: readonly (string | undefined)[]): Keys[] => [
       ...new Set(keys.flatMap((key) => this.#index.get(`${clue} ${key}`) ?? [])),
     ];
@@ -119,6 +119,7 @@ function narrowed(found: readonly Keys[], post: Post, steps: readonly string[]):
     ({ day }) => day !== undefined && day === post.published?.toISOString().slice(0, 10),
     ({ language }) => (language === undefined ? 1 : steps.includes(keyOf(language)) ? 2 : 0),
     ({ folders }) => folders.filter((folder) => steps.includes(folder)).length,
+    ({ folders }) => folders.includes(keyOf(post.language?.slice(0, 2) ?? "-")),
   ];
   return scores.reduce((left, score) => {
     const best = left.reduce((most, keys) => Math.max(most, Number(score(keys))), 0);

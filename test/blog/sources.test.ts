@@ -1,0 +1,247 @@
+import { existsSync } from "node:fs";
+import { join, relative } from "node:path";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { openSources } from "../../src/blog/sources.ts";
+import { makeDraft } from "../../src/compose/make-draft.ts";
+import { B, folderOf, post, wording } from "./feeds.ts";
+
+const yaml = (frontMatter, body = "Body.") => `---\n${frontMatter}\n---\n${body}\n`;
+
+async function match(files, path = "/a/", facts = {}, others = []) {
+  const folder = folderOf(files);
+  const wanted = post({ url: B + path, ...facts });
+  const found = (await openSources(folder, [wanted, ...others])).match(wanted);
+  const draft = makeDraft(wanted, wording(), found.source);
+  return { ...found, draft, file: found.source && relative(folder, found.source.path) };
+}
+const only = (text) => match({ "a.md": text });
+
+describe("finding a post's file", () => {
+  // The first file is the right one.
+  it.each([
+    ["Jekyll", "/2024/03/01/hello.html", { "2024-03-01-hello.md": "", "2024-03-01-other.md": "" }],
+    [
+      "Jekyll, one name in two years",
+      "/2024/03/01/review.html",
+      { "2024-03-01-review.md": "", "2023-03-01-review.md": "" },
+    ],
+    ["a permalink before a name", "/sub/a/", { "z.md": yaml("permalink: /a/"), "a.md": "" }],
+    ["a permalink with placeholders", "/2024/a/", { "a.md": yaml("permalink: /:year/:title/") }],
+    ["Hugo's url", "/x/y.html", { "z.md": '+++\nurl = "/x/y.html"\n+++\n' }],
+    ["Hugo's page bundle", "/posts/trip/", { "posts/trip/index.md": "", "posts/walk/index.md": "" }],
+    ["Hugo's sections", "/notes/a/", { "notes/a.md": "", "posts/a.md": "" }],
+    ["Hugo's translation", "/de/a/", { "a.de.md": "", "a.md": "", "a.fr.md": "" }],
+    ["Hugo's first language", "/a/", { "a.md": "", "a.de.md": "" }],
+    ["a slug, not the name that it replaces", "/a/", { "z.md": yaml("slug: a"), "a.md": yaml("slug: b") }],
+    ["MkDocs, by the heading", "/blog/2024/03/01/title/", { "first.md": yaml("date: 2024-03-01", "# Title") }],
+    ["Eleventy", "/posts/2024-03-01-a/", { "2024-03-01-a.md": "" }],
+    ["Eleventy's permalink", "/b/c/", { "z.md": yaml("permalink: b/c/index.html") }],
+    ["Astro", "/blog/my-first-post/", { "My First Post.mdx": "" }],
+    ["accents", "/caf%C3%A9/", { "cafe\u0301.markdown": "" }],
+    ["a name that ends like a language", "/why-vue.js/", { "why-vue.js.md": "" }],
+    ["the title, last", "/?p=7", { "z.md": yaml("title: Title"), "y.md": yaml("title: Other") }],
+  ])("%s", async (_, path, files) => {
+    expect((await match(files, path)).file).toBe(Object.keys(files)[0]);
+  });
+
+  it("warns, and does not guess, between two files", async () => {
+    const { source, warning } = await match({ "x/a.md": "", "y/a.md": "" });
+    expect(source).toBeUndefined();
+    expect(warning).toMatch(/x\/a\.md or .*y\/a\.md.*\nTo fix: .*permalink/);
+  });
+
+  it("gives a file to one post only", async () => {
+    const files = { "a.md": yaml("title: Title") };
+    expect((await match(files, "/x/a/", {}, [post({ url: `${B}/y/a/` })])).warning).toContain("could both come from");
+    expect(await match(files, "/b/", {}, [post({})])).toMatchObject({ file: undefined });
+  });
+
+  it("names the fix for a folder that is missing or has no sources", async () => {
+    await expect(openSources(join(folderOf({}), "_posts"), [])).rejects.toThrow(
+      /does not exist.*\n.*actions\/checkout/,
+    );
+    await expect(openSources(folderOf({ "a.png": "" }), [post({})])).rejects.toThrow("no Markdown files");
+  });
+});
+
+describe("front matter", () => {
+  const SILENT = yaml("title: Café\nmastodon: false");
+  it.each([
+    SILENT,
+    `\ufeff\n${SILENT.replaceAll("\n", "\r\n")}`,
+    Buffer.from(`\ufeff${SILENT}`, "utf16le"),
+    Buffer.from(SILENT, "latin1"),
+    yaml("Mastodon: No"),
+    yaml("title: A\ntitle: B\nmastodon: 'false'"),
+    "---\nmastodon: false\n...\n",
+    "+++\nmastodon = false\n+++",
+    "+++\n[params]\nmastodon = false\n+++\n",
+    '{"title": "a } b", "mastodon": false}\nBody {x}',
+    '---json\n{"mastodon": false}\n---\n',
+  ])("silences a post, however it was saved (%#)", async (text) => {
+    expect((await only(text)).source.silenced).toBe("mastodon: false");
+  });
+
+  it.each(["draft: true", "published: false"])("takes %s for a draft", async (line) => {
+    expect((await only(yaml(line))).source.silenced).toBe(line);
+  });
+
+  it.each(["draft: false", "mastodon: true", "mastodon:", "published: 2024-03-01", ""])(
+    "lets %j through",
+    async (line) => {
+      expect((await only(yaml(line))).source).toMatchObject({ toot: undefined });
+    },
+  );
+
+  const ID = "111222333444555667";
+  it.each([
+    [yaml(`mastodon: ${ID}`), ID],
+    [`+++\nmastodon = ${ID}\n+++\n`, ID],
+    [`{"mastodon": ${ID}}\n`, ID],
+    [yaml(`mastodon: https://social.example/@ada/${ID}`), `https://social.example/@ada/${ID}`],
+    [yaml("mastodon: 01HXYZ0123456789ABCDEFGHJK"), "01HXYZ0123456789ABCDEFGHJK"],
+  ])("keeps all of a toot's id in %j", async (text, toot) => {
+    expect((await only(text)).source.toot).toBe(toot);
+  });
+
+  it("takes a post's own wording", async () => {
+    const { draft } = await only(
+      yaml(`mastodon:
+  text: |
+    Read {title}
+
+    {url}
+  teaser: My *own* words
+  content_warning: Food
+  visibility: Unlisted
+  language: no
+  hashtags: "#One #two"
+  image: { url: card.png, alt: A card }`),
+    );
+    expect(draft).toMatchObject({ teaser: "My *own* words", image: { url: `${B}/a/card.png`, alt: "A card" } });
+    expect(draft.own).toEqual({
+      text: "Read {title}\n\n{url}",
+      contentWarning: "Food",
+      visibility: "unlisted",
+      language: "no",
+      hashtags: ["#One", "#two"],
+    });
+  });
+
+  it("lets a post do without its image", async () => {
+    const { draft } = await match({ "a.md": yaml("mastodon: { image: false }") }, "/a/", {
+      image: { url: `${B}/p.png` },
+    });
+    expect([draft.image, draft.noImage]).toEqual([undefined, true]);
+  });
+
+  it.each([
+    [yaml("title: One: two\nmastodon: false"), /cannot be read: .*line 2/],
+    ["---\nmastodon: false\n", /closing --- is missing/],
+    ["+++\nmastodon = nope\n+++\n", /cannot be read/],
+    [yaml("- a list"), /not a list of keys/],
+    [yaml("mastodon: flase"), /must be false, a toot's id/],
+    [yaml("mastodon: { visiblity: private }"), /"mastodon.visiblity".*the keys there are/],
+    [yaml("mastodon: { visibility: friends }"), /one of public, unlisted/],
+    [yaml("mastodon: { text: '{titel}' }"), /\{titel\} is not one of/],
+    [yaml("mastodon:\n  text: {title}"), /Put it in quotes/],
+    [yaml("mastodon: { language: German }"), /two-letter code/],
+    [yaml("", "x".repeat(2 ** 21)), /larger than 2 MB/],
+  ])("holds a post back when its front matter is wrong (%#)", async (text, cause) => {
+    const { source, problem } = await only(text);
+    expect(source).toBeUndefined();
+    expect(problem).toMatch(cause);
+    expect(problem).toMatch(/a\.md.*\nTo fix: /);
+  });
+
+  it("finds a broken file by its slug, and lets it harm no other post", async () => {
+    const files = { "z.md": yaml("slug: a\ntitle: One: two"), "b.md": "" };
+    expect((await match(files)).problem).toContain("z.md");
+    expect((await match(files, "/b/")).file).toBe("b.md");
+  });
+
+  it("never runs it as code", async () => {
+    const mark = join(folderOf({}), "ran");
+    const { problem } = await only(`---js\n{ a: require("fs").writeFileSync(${JSON.stringify(mark)}, "") }\n---\n`);
+    expect(problem).toContain("never run");
+    expect(existsSync(mark)).toBe(false);
+  });
+});
+
+describe("the teaser from a source", () => {
+  it("is the first that exists", async () => {
+    const teaser = async (text, summary = "Summary.") =>
+      (await match({ "a.md": text }, "/a/", { summary })).draft.teaser;
+    const body = "Above.\n\n<!--more-->\n\nBelow.";
+    expect(await teaser(yaml("description: Described.\nmastodon: { teaser: Own. }", body))).toBe("Own.");
+    expect(await teaser(yaml("description: Described.", body))).toBe("Above.");
+    expect(await teaser(yaml("description: Use <div> *less*."))).toBe("Use <div> less.");
+    expect(await teaser(yaml(""))).toBe("Summary.");
+    expect(await teaser(yaml(""), "")).toBe("Body.");
+  });
+
+  it("ends at the post's or the site's excerpt_separator", async () => {
+    const body = "One.\n\nTwo.\n<!--cut-->\nThree.";
+    expect((await only(yaml("excerpt_separator: <!--cut-->", body))).draft.teaser).toBe("One.\n\nTwo.");
+    const files = { "_config.yml": 'excerpt_separator: "<!--cut-->"', "_posts/a.md": yaml("", body) };
+    expect((await match(files)).draft.teaser).toBe("One.\n\nTwo.");
+  });
+
+  it.each([
+    ["# Title\n\nSome **bold** and [linked][1]\nwords.", "Some bold and linked words."],
+    ["Before.\n\n```html\n<!-- more -->\n```\n\nAfter.", "Before.\n\nAfter."],
+    ["Write `<!-- more -->` or `{% raw %}{{ x }}{% endraw %}` there.", "Write <!-- more --> or {{ x }} there."],
+    ["{% include note.html %}\nSee [this]({{ site.url }}/x).{% comment %}No.{% endcomment %}", "See this."],
+    ["Welcome to {{ site.title }}. It is new.", "It is new."],
+    ["This is {{ page.title }}.", "This is Title."],
+    [
+      "{{< youtube x >}}\n\n{{< quote >}}\nNot mine.\n{{< /quote >}}\n\nA {{< mark >}}fine{{< /mark >}} day.",
+      "A fine day.",
+    ],
+    ["{{< toc >}}\n\nKept.\n\n{{< note >}}\nAside.\n{{< /note >}}", "Kept."],
+    ["A claim[^1].\n\n[^1]: A source.", "A claim."],
+    ["* Contents\n{:toc}\n\nText.\n{: .lead}", "Text."],
+    ["![Cat](cat.png)\n_My cat_\n\n!!! tip\n\n    Aside.\n\nText.", "Text."],
+    ['import Chart from "./Chart.astro";\n\n<Chart />\n\nText -- and [[Page|more]].', "Text – and more."],
+    ["> [!NOTE]\n> Aside.\n\nYou need:\n\n- flour\n- water", "You need:\n• flour\n• water"],
+  ])("is plain prose: %j", async (above, teaser) => {
+    expect((await only(yaml("title: Title", `${above}\n\n<!-- more -->\n\nBelow.`))).draft.teaser).toBe(teaser);
+  });
+
+  it("gives a source or a problem for any file", async () => {
+    const marks = [
+      "---\n",
+      "+++\n",
+      "mastodon:",
+      "  text: ",
+      "{",
+      "}",
+      "{%",
+      "%}",
+      "{{<",
+      "`",
+      "```\n",
+      "[",
+      "](",
+      "\n",
+      "<!--more-->",
+      "&a ",
+      "*a",
+      '"',
+      "> ",
+    ];
+    const pieces = fc.array(fc.oneof(fc.constantFrom(...marks), fc.string({ maxLength: 5 })), {
+      maxLength: 25,
+      size: "max",
+    });
+    await fc.assert(
+      fc.asyncProperty(fc.constantFrom("", "---\n", "---\n---\n"), pieces, async (start, rest) => {
+        const { source, problem, draft } = await only(start + rest.join(""));
+        expect([source, problem].filter(Boolean)).toHaveLength(1);
+        expect(draft.teaser).not.toMatch(/[\ufff9-\uffff]/);
+      }),
+      { seed: 3, numRuns: 400 },
+    );
+  });
+});
