@@ -56,6 +56,12 @@ export function readDate(written: string | undefined): Date | undefined {
   return Number.isNaN(moment.getTime()) ? undefined : moment;
 }
 
+/** The day on the author's own calendar, as 2024-03-01. Midnight in Berlin is still the day before in UTC. */
+export function writtenDay(written: string | undefined): string | undefined {
+  const day = written && readDay(written.replace(TIME, " "));
+  return day ? day.map((part, index) => String(part).padStart(index === 0 ? 4 : 2, "0")).join("-") : undefined;
+}
+
 function readDay(text: string): Day | undefined {
   const yearFirst = /(?<!\d)(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)(?!\d)/.exec(text);
   if (yearFirst) return [Number(yearFirst[1]), Number(yearFirst[2]), Number(yearFirst[3])];

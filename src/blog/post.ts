@@ -13,6 +13,8 @@ export interface Post {
   readonly title: string;
   /** Missing when the feed gives no date that can be read. Hugo's undated pages keep their year 1. */
   readonly published?: Date;
+  /** `published` as the feed spells it, in the author's time zone. */
+  readonly writtenDate?: string;
   readonly tags: readonly string[];
   readonly author?: string;
   /** The post's language, or else the feed's. */

@@ -72,7 +72,7 @@ export const command = defineCommand<typeof SETTINGS>({
 
 function previewOf(post: Post, source: PostSource | undefined, wording: Wording, rules: LengthRules): Preview {
   const draft = makeDraft(post, wording, source);
-  const skipped = whySkipped(post, draft, source, wording);
+  const skipped = whySkipped(post, source, wording);
   try {
     return { draft, skipped, toot: composeToot(draft, wording, rules) };
   } catch (error) {
@@ -81,11 +81,11 @@ function previewOf(post: Post, source: PostSource | undefined, wording: Wording,
   }
 }
 
-function whySkipped(post: Post, draft: Draft, source: PostSource | undefined, wording: Wording): string | undefined {
+function whySkipped(post: Post, source: PostSource | undefined, wording: Wording): string | undefined {
   if (source?.silenced) return `${source.path} has ${source.silenced}`;
   if (source?.toot) return `${source.path} names its toot, ${source.toot}`;
   if (post.published?.getUTCFullYear() === 1) return "it is dated year 1, Hugo's mark of a page that is not a post";
-  return filterReason(draft, wording);
+  return filterReason(post, wording);
 }
 
 function asJson({ draft, toot, file, skipped, problem }: Preview): object {
@@ -96,7 +96,7 @@ function asJson({ draft, toot, file, skipped, problem }: Preview): object {
 
 function show(previews: readonly Preview[], rules: LengthRules, terminal: Terminal): void {
   for (const { draft, toot, file, skipped } of previews) {
-    terminal.print([draft.published?.slice(0, 10), draft.url].filter(Boolean).join("  "), "bold");
+    terminal.print([draft.day, draft.url].filter(Boolean).join("  "), "bold");
     if (toot && !skipped) {
       if (toot.contentWarning) terminal.print(`  │ Content warning: ${toot.contentWarning}\n  │`, "yellow");
       terminal.print(toot.text.replace(/^/gm, "  │ ").replace(/ $/gm, ""));

@@ -17,6 +17,8 @@ export const DraftSchema = v.looseObject({
   /** The start of the post as plain prose. Kept only when a template asks for `{content}`. */
   content: text,
   published: text,
+  /** The day of `published` in the author's time zone. */
+  day: text,
   author: text,
   blog: text,
   language: text,

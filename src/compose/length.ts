@@ -29,7 +29,7 @@ export function graphemesOf(text: string): Intl.Segments {
 }
 
 // Two of these never join. The segmenter is slow, so it sees only the stretches around other characters.
-const PLAIN = "\\n -\\u02ff\\u0370-\\u0482\\u2010-\\u2027\\u3041-\\u3096\\u30a1-\\u30ff\\u4e00-\\u9fff";
+const PLAIN = "\\n -\\u02ff\\u0370-\\u0482\\u200b\\u2010-\\u2027\\u3041-\\u3096\\u30a1-\\u30ff\\u4e00-\\u9fff";
 const MAY_JOIN = new RegExp(`[${PLAIN}]?(?:[^${PLAIN}]+[${PLAIN}]?)+`, "g");
 
 export function countGraphemes(text: string): number {

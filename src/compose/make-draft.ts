@@ -1,3 +1,4 @@
+import { writtenDay } from "../blog/dates.ts";
 import type { PostSource } from "../blog/post-source.ts";
 import type { Post, PostImage } from "../blog/post.ts";
 import { webUrl } from "../net/hosts.ts";
@@ -37,6 +38,7 @@ export function makeDraft(post: Post, wording: Wording, source?: PostSource): Dr
     tags: respelled(shortTags, [post.title, teaser.text, content].join("\n")),
     content: templates.some((template) => uses(template, "content")) ? within(MAX_PROSE, content) : undefined,
     published: post.published?.toISOString(),
+    day: writtenDay(post.writtenDate),
     author: post.author && within(MAX_NAME, post.author),
     blog: post.blog && within(MAX_NAME, post.blog),
     language: (source?.language ?? post.language)?.slice(0, 35),

@@ -53,6 +53,8 @@ export function fill(template: string, values: Values): string {
       })
       .join("\n")
       .replace(/\n{3,}/g, "\n\n")
+      // Two values that touch could make a link or a mention between them.
+      .replace(/(?<=\{[a-z]+\})(?=\{[a-z]+\})/g, " ")
       // The link must stand clear of whatever could be taken for a part of it.
       .replace(/(?<=[^\s(["'“‘<:：\\])\{url\}/g, " {url}")
       .replace(/(?<!\\)\{url\}(?![.,;:!?)\]"'>]*(?:\s|$))/g, "{url} ")

@@ -96,7 +96,7 @@ function valuesOf(draft: Draft, template: string, wording: Wording): Values {
     content: defuse(draft.content ?? draft.teaser),
     author: defuse(draft.author ?? ""),
     blog: defuse(draft.blog ?? ""),
-    date: draft.published?.slice(0, 10) ?? "",
+    date: draft.day ?? draft.published?.slice(0, 10) ?? "",
     hashtags: hashtags.join(" "),
     url: tootableLink(draft.url),
   };

@@ -97,6 +97,7 @@ describe("front matter", () => {
   const ID = "111222333444555667";
   it.each([
     [yaml(`mastodon: ${ID}`), ID],
+    [yaml(`description: "Goes on\nunindented"\nmastodon: ${ID}`), ID],
     [`+++\nmastodon = ${ID}\n+++\n`, ID],
     [`{"mastodon": ${ID}}\n`, ID],
     [yaml(`mastodon: https://social.example/@ada/${ID}`), `https://social.example/@ada/${ID}`],

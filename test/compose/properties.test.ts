@@ -22,7 +22,9 @@ const text = (maxLength) =>
     .map((pieces) => pieces.join(""));
 const path = fc
   .array(fc.constantFrom(..."ab/-_.,;:!*'=$%[]~&|()@é?#".split("")), { maxLength: 12 })
-  .map((characters) => new URL(`${B}/${characters.join("")}`).href);
+  .map((characters) => new URL(`${B}/${characters.join("")}`).href)
+  // A parameter with neither name nor value has no other spelling, and a lone %aa is no character.
+  .filter((address) => !/[?&]=(?:[&#]|$)|%[ab]{2}/.test(address));
 const graphemes = (whole) => Array.from(new Intl.Segmenter().segment(whole), ({ segment }) => segment);
 
 it("any post gives a toot that fits, has its link whole and first, and mentions nobody", () => {
@@ -57,8 +59,11 @@ it("a cut fits, and is a start of the text that splits no grapheme", () => {
     fc.property(text(120), fc.nat(300), (whole, most) => {
       const cut = cutText(whole, (start) => start.length <= most);
       expect(cut.length).toBeLessThanOrEqual(most);
-      const kept = graphemes(cut === whole ? cut : cut.replace(/…$|[”)」]+$/, ""));
-      expect(graphemes(whole).slice(0, kept.length)).toEqual(kept);
+      const starts = graphemes(whole).reduce((all, next) => [...all, all.at(-1) + next], [""]);
+      const kept = [0, 1, 2, 3].map((added) => cut.slice(0, cut.length - added));
+      expect(kept.some((start) => starts.includes(start) && /^(?:…|[”)」]*)$/.test(cut.slice(start.length)))).toBe(
+        true,
+      );
     }),
     { seed: 3, numRuns: 1000 },
   );

@@ -38,6 +38,7 @@ describe("wording", () => {
     ["{title} by {author} ({date})\\n{url}\\nTags: {hashtags}", {}, `Title\n${URL}`],
     ["{title} – {teaser} {url} {hashtags} #blog", { teaser: "" }, `Title ${URL} #blog`],
     ["“{title}” {url}", { title: "" }, `“Teaser.” ${URL}`],
+    ["{title}{teaser} {url}", { title: "https://", teaser: "x.example" }, `https:// x.example ${URL}`],
     ["{title}{url}{hashtags}", { tags: ["x"] }, `Title ${URL} #X`],
     ["\\{title} {title} {url}", { title: "{url} $&" }, `{title} {url} $& ${URL}`],
     ["{content} {url}", { content: "All of it." }, `All of it. ${URL}`],

@@ -11,7 +11,8 @@ export interface Entry {
   /** The `xml:base` values above the link, outermost first. */
   readonly bases: readonly string[];
   readonly title: string;
-  readonly published?: Date;
+  /** As written, the likeliest to be the day of publication first. */
+  readonly dates: readonly string[];
   readonly tags: readonly string[];
   readonly author?: string;
   readonly language?: string;

@@ -1,5 +1,4 @@
 import { messageOf, UserError } from "../../runtime/errors.ts";
-import { readDate } from "../dates.ts";
 import { BODY_READ, MAX_DEPTH, MAX_MARKS, MAX_POSTS } from "../limits.ts";
 import { type EntityDecoder, entityDecoderFor, escapeHtml, tidy } from "../markup.ts";
 import { cutOff, type Entry, type FeedDocument, notAFeed, overLimit, tooDeep, tooManyPosts } from "./entry.ts";
@@ -83,7 +82,7 @@ function entryOf(item: Json, decode: EntityDecoder): Entry {
     permalinks: id && /^(?:https?:)?\//i.test(id) ? [id] : [],
     bases: [],
     title: labelOf(item.title, decode) ?? "",
-    published: readDate(textOf(item.date_published)) ?? readDate(textOf(item.date_modified)),
+    dates: [item.date_published, item.date_modified].flatMap((date) => textOf(date) ?? []),
     tags: listOf(item.tags).flatMap((tag) => labelOf(tag, decode) ?? []),
     author: authorOf(item, decode),
     language: textOf(item.language),

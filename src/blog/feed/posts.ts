@@ -2,6 +2,7 @@
 import { isLoopback, webUrl } from "../../net/hosts.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { count } from "../../runtime/text.ts";
+import { readDate } from "../dates.ts";
 import type { Feed, Post } from "../post.ts";
 import type { Entry, FeedDocument } from "./entry.ts";
 
@@ -101,7 +102,7 @@ function postOf(entry: Entry, page: URL, base: URL | undefined, document: FeedDo
     id: entry.id,
     url: withoutFeedTracking(page),
     title: entry.title,
-    published: entry.published,
+    ...dateOf(entry),
     tags: [...new Set(entry.tags)].filter(Boolean),
     author: entry.author ?? document.author,
     language: entry.language ?? document.language,
@@ -111,6 +112,14 @@ function postOf(entry: Entry, page: URL, base: URL | undefined, document: FeedDo
     summaryHtml: entry.summaryHtml,
     contentHtml: entry.contentHtml,
   };
+}
+
+function dateOf({ dates }: Entry): Pick<Post, "published" | "writtenDate"> {
+  for (const writtenDate of dates) {
+    const published = readDate(writtenDate);
+    if (published) return { published, writtenDate };
+  }
+  return {};
 }
 
 /** A link that says "this reader came from the feed" is not true of a toot. */

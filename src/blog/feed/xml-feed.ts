@@ -1,5 +1,4 @@
 import Parser from "rss-parser";
-import { readDate } from "../dates.ts";
 import { entityDecoderFor, tidy } from "../markup.ts";
 import type { PostImage } from "../post.ts";
 import { type Entry, type FeedDocument, notAFeed } from "./entry.ts";
@@ -75,7 +74,10 @@ function entryOf(fields: Fields, tag: Field | undefined, outerBases: readonly st
     permalinks: permalinks.filter((address) => address !== undefined),
     bases: [...outerBases, ownBase, link?.attribute("xml:base")].filter((base) => base !== undefined),
     title: fields.label("title", "dc:title") ?? "",
-    published: fields.first(DATES, (field) => readDate(field.value())),
+    dates: fields
+      .all(...DATES)
+      .sort((a, b) => DATES.indexOf(a.name) - DATES.indexOf(b.name))
+      .map((date) => date.value()),
     tags: fields.all("category", "dc:subject", "atom:category").flatMap(tagOf),
     author: authorOf(fields),
     language: fields.label("dc:language", "language") ?? languageOf(tag) ?? languageOf(body),

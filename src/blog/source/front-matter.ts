@@ -14,10 +14,21 @@ export function isTable(value: unknown): value is FrontMatter {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
-// Every scalar stays text, so that an id keeps its digits and `language: no` is Norwegian. Jekyll lets a key repeat.
-const readYaml = (text: string): object =>
-  (parseYaml(text, { schema: "failsafe", customTags: ["null"], merge: true, uniqueKeys: false, logLevel: "error" }) ??
-    {}) as object;
+/** Every scalar stays text, so that an id keeps its digits and `language: no` is Norwegian. Jekyll lets a key repeat. */
+function readYaml(text: string): object {
+  try {
+    const options = { merge: true, uniqueKeys: false, logLevel: "error" } as const;
+    return (parseYaml(text, { ...options, schema: "failsafe", customTags: ["null"] }) ?? {}) as object;
+  } catch (error) {
+    // Generators forgive a quotation or a list that goes on unindented, and so does gray-matter's own reader.
+    try {
+      return matter(`---\n${text.replace(/^(\s*mastodon\s*:\s*)(\d+)\b/gim, '$1"$2"')}\n---`, {}).data;
+    } catch {
+      throw error;
+    }
+  }
+}
+
 const readToml = (text: string): object => parseToml(text, { integersAsBigInt: "asNeeded" });
 const readJson = (text: string): object =>
   JSON.parse(

@@ -3,7 +3,7 @@ import { Marked } from "marked";
 /** More than any teaser needs. Markdown parsers slow down badly on long, odd input. */
 const ENOUGH = 12_000;
 const MORE = /<!--\s*(?:more|truncate|excerpt|summary)\s*-->|\{\/\*\s*(?:more|truncate)\s*\*\/\}/i;
-const FENCED_CODE = /^ {0,3}(`{3,}|~{3,}).*\n[^]*?(?:^ {0,3}\1[`~]*[ \t]*$|(?![^]))/gm;
+const FENCED_CODE = /^ {0,3}(`{3,}(?!`)|~{3,}(?!~)).*\n[^]*?(?:^ {0,3}\1[`~]*[ \t]*$|(?![^]))/gm;
 const CODE_SPAN = /(?<!`)(`{1,3})(?!`)[^\n]{1,500}?(?<!`)\1(?!`)/g;
 const EXHIBIT = "\n\n<hr>\n\n";
 /** Stands for a value that only the generator knows. The sentence around it is left out. */

@@ -1,4 +1,5 @@
 // Which source file belongs to which post.
+import { writtenDay } from "../dates.ts";
 import type { Post } from "../post.ts";
 import type { SourceFile } from "./files.ts";
 import { isTable, textOf } from "./front-matter.ts";
@@ -116,7 +117,7 @@ function narrowed(found: readonly Keys[], post: Post, steps: readonly string[]):
     ({ permalink }) => permalink?.length ?? 0,
     ({ title }) => title !== "" && title === keyOf(post.title),
     ({ day }) => day !== undefined && path.includes(day),
-    ({ day }) => day !== undefined && day === post.published?.toISOString().slice(0, 10),
+    ({ day }) => day !== undefined && day === writtenDay(post.writtenDate),
     ({ language }) => (language === undefined ? 1 : steps.includes(keyOf(language)) ? 2 : 0),
     ({ folders }) => folders.filter((folder) => steps.includes(folder)).length,
     ({ folders }) => folders.includes(keyOf(post.language?.slice(0, 2) ?? "-")),
