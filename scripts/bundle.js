@@ -2,6 +2,7 @@
 import { build } from "esbuild";
 import { existsSync } from "node:fs";
 import { generatedFiles } from "./lib/generated.js";
+import { buildElement } from "./lib/element-build.js";
 import { licenceFile } from "./lib/licences.js";
 import { syncFiles } from "./lib/sync-files.js";
 
@@ -38,6 +39,7 @@ const forNode = {
 };
 
 const builds = await Promise.all([forNode].map((options) => build({ ...options, write: false })));
+builds.push(await buildElement());
 const files = new Map(builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [path, text])));
 files.set("dist/LICENSES.txt", licenceFile(builds.map(({ metafile }) => metafile)));
 for (const [path, text] of await generatedFiles()) files.set(path, text);

@@ -1,0 +1,119 @@
+// A reply's HTML, rebuilt from a short allow-list. Nothing of the input's tags or attributes is copied over.
+import { webUrl } from "../net/hosts.ts";
+import { link, type Markup, type Tag, tag, textOf } from "./markup.ts";
+import { type Emojis, languageTag } from "./toot.ts";
+
+const INLINE = ["b", "strong", "i", "em", "u", "s", "del", "code", "sub", "sup", "ruby"];
+const HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"];
+const BLOCKS = ["p", "pre", "blockquote", "ul", "ol", "li", ...HEADINGS];
+export const ALLOWED_TAGS = ["a", "span", "br", "rt", "rp", ...INLINE, ...BLOCKS];
+export const ALLOWED_ATTRIBUTES = ["href", "class", "lang", "start"];
+/** Other unknown tags leave their text behind; these do not. */
+export const DROPPED_TAGS =
+  "script style template noscript noembed noframes iframe object svg math title textarea select xmp audio video".split(
+    " ",
+  );
+
+// Deeper quotes and lists would leave no room for text on a phone.
+const MAX_DEPTH = 8;
+
+interface Place {
+  readonly emojis: Emojis;
+  /** The tags around this place, outermost first. */
+  readonly within: readonly string[];
+}
+
+/** The result nests as HTML allows, so a browser that parses it from a file builds the very same tree. */
+export function cleanContent(parsed: readonly Markup[], emojis: Emojis): Markup[] {
+  return clean(parsed, { emojis, within: [] });
+}
+
+export function withEmojis(text: string, emojis: Emojis): Markup[] {
+  const nodes: Markup[] = [];
+  let done = 0;
+  // The closing colon is not consumed, because in "10:30:smile:" it opens the real code.
+  for (const { 1: code = "", index } of text.matchAll(/:([\w-]+)(?=:)/g)) {
+    const src = emojis.get(code);
+    if (!src || index < done) continue;
+    nodes.push(text.slice(done, index), picture("emoji", src, `:${code}:`, { title: `:${code}:`, height: "20" }));
+    done = index + code.length + 2;
+  }
+  return [...nodes, text.slice(done)].filter(Boolean);
+}
+
+export function picture(className: string, src: string, alt: string, more: Record<string, string | undefined>): Tag {
+  return tag("img", {
+    class: `tootback-${className}`,
+    loading: "lazy",
+    referrerpolicy: "no-referrer",
+    src,
+    alt,
+    ...more,
+  });
+}
+
+/** Replies open by mentioning everyone above them, which the nesting already says. */
+export function withoutOpeningMentions(parsed: readonly Markup[]): Markup[] {
+  for (const [index, node] of parsed.entries()) {
+    const kept = afterMentions(node);
+    if (kept) return [kept, ...parsed.slice(index + 1)];
+  }
+  return [];
+}
+
+function afterMentions(node: Markup): Markup | undefined {
+  if (typeof node === "string") return node.replace(/^\s*(?:[,:](?:\s+|$))?/, "");
+  const isMention = node.name === "a" && /^@\S+$/.test(textOf(node.children).trim());
+  if (isMention || node.name === "br") return undefined;
+  if (node.name !== "p" && node.name !== "span") return node;
+  const children = withoutOpeningMentions(node.children);
+  return children.length > 0 ? { ...node, children } : undefined;
+}
+
+function clean(nodes: readonly Markup[], place: Place): Markup[] {
+  const isCode = place.within.includes("code") || place.within.includes("pre");
+  return nodes.flatMap((node) => {
+    if (typeof node !== "string") return cleanTag(node, place);
+    return isCode ? node : withEmojis(node, place.emojis);
+  });
+}
+
+function cleanTag({ name, attributes, children }: Tag, place: Place): Markup | Markup[] {
+  const { within } = place;
+  const inside = (outer: string): Markup[] => clean(children, { ...place, within: [...within, outer] });
+  const lang = languageTag(attributes.lang);
+  if (name === "br") return tag("br", {});
+  if (within.length >= MAX_DEPTH) return textOf(children);
+
+  if (BLOCKS.includes(name)) {
+    const mayHoldBlocks = within.every((outer) => outer === "blockquote" || outer === "li");
+    if (!mayHoldBlocks) return [...clean(children, place), tag("br", {})];
+    if (HEADINGS.includes(name)) return tag("p", { lang }, tag("strong", {}, inside("p")));
+    if (name === "li") return tag("p", { lang }, inside("p"));
+    if (name !== "ul" && name !== "ol") return tag(name, { lang }, inside(name));
+    const start = name === "ol" ? /^\d{1,4}$/.exec(attributes.start ?? "")?.[0] : undefined;
+    return tag(name, { lang, start }, listItems(children, { ...place, within: [...within, "li"] }));
+  }
+  if (name === "a" && !within.includes("a")) {
+    const url = webUrl(attributes.href ?? "");
+    const label = url ? inside("a") : [];
+    if (url) return link(url.href, "", textOf(label).trim() ? label : [...label, url.host]);
+  }
+  if (name === "span" && within.includes("a")) {
+    // This is how Mastodon shortens a long address.
+    const classes = attributes.class?.split(" ") ?? [];
+    if (classes.includes("invisible")) return [];
+    if (classes.includes("ellipsis")) return [...clean(children, place), "…"];
+  }
+  const isRubyText = (name === "rt" || name === "rp") && within.at(-1) === "ruby";
+  const isKept = INLINE.includes(name) || isRubyText || (name === "span" && lang);
+  return isKept ? tag(name, { lang }, inside(name)) : clean(children, place);
+}
+
+function listItems(nodes: readonly Markup[], place: Place): Markup[] {
+  return nodes
+    .filter((node) => typeof node !== "string" || node.trim())
+    .map((node) =>
+      tag("li", {}, clean(typeof node !== "string" && node.name === "li" ? node.children : [node], place)),
+    );
+}

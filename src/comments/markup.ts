@@ -1,0 +1,41 @@
+// Markup as data. Text and attribute values stay strings until the very end, so nothing can be mistaken for HTML.
+
+export interface Tag {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly children: readonly Markup[];
+}
+
+export type Markup = string | Tag;
+
+/** Turns a server's HTML into markup, which is not yet to be trusted. The browser and Node each bring their own. */
+export type ParseHtml = (html: string) => Markup[];
+
+type Child = Markup | readonly Markup[] | false | undefined;
+
+/** Attributes that are `undefined`, and children that are empty or `false`, are left out. */
+export function tag(name: string, attributes: Record<string, string | undefined>, ...children: Child[]): Tag {
+  const given = Object.entries(attributes).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return {
+    name,
+    attributes: Object.fromEntries(given),
+    children: children.flat().filter((child): child is Markup => !!child),
+  };
+}
+
+/** A tag with one of our class names. */
+export function part(name: string, className: string, ...children: Child[]): Tag {
+  return tag(name, { class: `tootback-${className}` }, ...children);
+}
+
+/** A link to an address that a server gave. With no address, only its text. */
+export function link(href: string | undefined, className: string, ...children: Child[]): Tag {
+  const attributes = { class: className ? `tootback-${className}` : undefined };
+  return href
+    ? tag("a", { ...attributes, href, rel: "nofollow ugc noopener" }, ...children)
+    : tag("span", attributes, ...children);
+}
+
+export function textOf(nodes: readonly Markup[]): string {
+  return nodes.map((node) => (typeof node === "string" ? node : textOf(node.children))).join("");
+}

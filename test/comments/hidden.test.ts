@@ -1,0 +1,89 @@
+import { describe, expect, it } from "vitest";
+import { isHidden, parseHidden, readHiddenEntry } from "../../src/comments/hidden.ts";
+
+const names = [
+  "https://social.troll.example/@Troll/110000000000000777",
+  "https://social.troll.example/users/Troll/statuses/110000000000000777",
+  "https://social.troll.example/@Troll",
+  "@Troll@troll.example",
+];
+const hides = (text: string, who = names) => isHidden(parseHidden(text), "https://home.example", "555", who);
+
+describe("hidden.txt", () => {
+  it.each([
+    "https://social.troll.example/@Troll/110000000000000777",
+    "HTTP://SOCIAL.TROLL.EXAMPLE/@TROLL/110000000000000777/?utm_source=x#top",
+    "social.troll.example/users/troll/statuses/110000000000000777",
+    "https://home.example/@Troll@troll.example/555",
+    "https://home.example/deck/@Troll@troll.example/555",
+    "@troll@troll.example",
+    "TROLL@Troll.Example",
+    "https://social.troll.example/@troll/",
+    "https://social.troll.example/users/troll",
+    "https://home.example/@troll@troll.example",
+    "troll.example",
+    "social.troll.example",
+    "https://Troll.example/",
+    "*.troll.example",
+    "@troll.example",
+    "troll.example.",
+    "\ufeff@troll@troll.example\r\n",
+    "# spam\r\n\r\n  troll.example  # since May\r\n",
+    "other.example\rtroll.example",
+    "- <https://social.troll.example/@Troll/110000000000000777>",
+    '"@troll@troll.example",',
+    "other.example, troll.example",
+    "@troll@troll.example was rude",
+    "\u202a@troll@troll.example\u202c\u00a0",
+  ])("hides by %j", (text) => {
+    expect(hides(text)).toBe(true);
+    expect(parseHidden(text).unclearLines).toEqual([]);
+  });
+
+  it.each([
+    "",
+    "# troll.example",
+    "https://social.troll.example/@Troll/110000000000000778",
+    "https://elsewhere.example/@Troll/555",
+    "@trolley@troll.example",
+    "@troll@other.example",
+    "roll.example",
+    "other.troll.example",
+    "home.example",
+    "other.example is as bad as troll.example",
+  ])("does not hide by %j", (text) => {
+    expect(hides(text)).toBe(false);
+  });
+
+  it("matches a domain and a handle in either spelling of an international name", () => {
+    expect(hides("Bücher.example", ["@a@xn--bcher-kva.example"])).toBe(true);
+    expect(hides("@a@xn--bcher-kva.example", ["@a@bücher.example"])).toBe(true);
+  });
+
+  it("tells apart replies whose addresses hold no id", () => {
+    const reply = ["https://wp.example/post/#comment-5"];
+    expect(hides("https://wp.example/post/#comment-5", reply)).toBe(true);
+    expect(hides("https://wp.example/post/#comment-6", reply)).toBe(false);
+  });
+
+  it("names the lines that hide nothing", () => {
+    expect(parseHidden("troll.example\n@troll\n\n12345\nthat rude one").unclearLines).toEqual([2, 4, 5]);
+  });
+
+  it.each([
+    [" Troll@Troll.Example ", "account", "@troll@troll.example"],
+    ["https://home.example/@Troll@troll.example", "account", "@troll@troll.example"],
+    ["https://TROLL.example/", "domain", "troll.example"],
+    ["troll.example/@Troll/777", "reply", "https://troll.example/@Troll/777"],
+  ])("normalises %j, to a line that means the same", (line, kind, text) => {
+    expect(readHiddenEntry(line)).toMatchObject({ kind, text });
+    expect(readHiddenEntry(text)).toEqual(readHiddenEntry(line));
+  });
+
+  it.each(["", "# note", "@troll", "troll", "777", "a.example b.example", "a.example\nb.example", "ftp://a.example"])(
+    "takes %j for no entry",
+    (line) => {
+      expect(readHiddenEntry(line)).toBeUndefined();
+    },
+  );
+});

@@ -1,0 +1,103 @@
+// A blog post with a toot, a gist that maps them, and a browser to read it with.
+import { readFileSync } from "node:fs";
+import type { Browser, BrowserContextOptions, Page } from "playwright-core";
+import { afterAll, beforeAll, onTestFinished } from "vitest";
+import type { NewToot } from "../../src/sandbox/mastodon/mastodon.ts";
+import type { Status } from "../../src/sandbox/mastodon/timeline.ts";
+import { type SandboxOptions, startSandbox } from "../../src/sandbox/sandbox.ts";
+import { launchBrowser, openTab } from "../support/browser.ts";
+
+export const ELEMENT = readFileSync(new URL("../../dist/comments.js", import.meta.url));
+export const HEADER = "status_id,slug,post_url,status_url,posted_at\n";
+
+export interface PageParts {
+  readonly attributes?: string;
+  readonly lang?: string;
+  readonly before?: string;
+  readonly body?: string;
+}
+
+let browser: Browser;
+
+export function useBrowser() {
+  beforeAll(async () => void (browser = await launchBrowser()));
+  afterAll(() => browser.close());
+}
+
+export async function startScene(options: SandboxOptions = {}) {
+  const sandbox = await startSandbox(options);
+  onTestFinished(() => sandbox.close());
+  const { blog, github, mastodon } = sandbox;
+  github.raw.cacheTime = 0;
+  const root = mastodon.post({ text: `New blog post ${blog.url}/a/` });
+  const rootUrl = mastodon.timeline.urlOf(root);
+  const row = (path: string, toot = root) => `${toot.id},,${blog.url}${path},${mastodon.timeline.urlOf(toot)},\n`;
+  const gist = github.addGist({ "posts.csv": HEADER + row("/a/") });
+  const gistAttribute = `gist="${gist.owner}/${gist.id}"`;
+  blog.serve("/tootback/comments.js", ELEMENT);
+  blog.serve("/site.css", ":root{color-scheme:light dark}body{font:16px/1.5 sans-serif}.gap{height:5000px}");
+
+  const pageHtml = ({ attributes = gistAttribute, lang = "en", before = "", body }: PageParts = {}) =>
+    `<!doctype html><html lang="${lang}"><head><meta charset="utf-8"><title>A post</title>
+<meta name="viewport" content="width=device-width"><link rel="icon" href="/site.css"><link rel="stylesheet" href="/site.css">
+<script type="module" src="/tootback/comments.js"></script></head><body><main><h1>A post</h1>${before}
+${body ?? `<tootback-comments ${attributes}></tootback-comments>`}<p id="after">The end.</p></main></body></html>`;
+  blog.serve("/a/", pageHtml());
+
+  /** Opens a page, and does not wait for its comments. */
+  const visit = async (path = "/a/", context: BrowserContextOptions = {}) => {
+    const tab = await openTab(browser, sandbox, context);
+    onTestFinished(() => tab.close());
+    await tab.page.goto(blog.url + path);
+    return tab;
+  };
+
+  return {
+    ...sandbox,
+    sandbox,
+    root,
+    rootUrl,
+    gist,
+    gistAttribute,
+    row,
+    pageHtml,
+    visit,
+    setPage: (parts: PageParts, path = "/a/") => blog.serve(path, pageHtml(parts)),
+    setFile: (name: string, text: string) => github.edit(gist, { [name]: text }),
+    reply: (text: string, more: Partial<NewToot> = {}, inReplyTo: Status = root) =>
+      mastodon.post({ by: "reader@other.example", inReplyTo, text: `@blog ${text}`, ...more }),
+    read: async (path = "/a/", context: BrowserContextOptions = {}) => {
+      const tab = await visit(path, context);
+      await settled(tab.page);
+      return tab;
+    },
+  };
+}
+
+export type Scene = Awaited<ReturnType<typeof startScene>>;
+
+/** Waits until the element has done its loading, and returns its state. */
+export async function settled(page: Page) {
+  return page
+    .locator("tootback-comments:not([aria-busy]) > .tootback:not([data-state=loading])")
+    .getAttribute("data-state");
+}
+
+export function texts(page: Page) {
+  return page.locator(".tootback-text").allTextContents();
+}
+
+export function sectionText(page: Page) {
+  return page.locator("tootback-comments").innerText();
+}
+
+/** Each reply's text, indented by its nesting. */
+export function outline(page: Page) {
+  return page.$$eval(".tootback-text", (all) =>
+    all.map((text) => {
+      let depth = -1;
+      for (let list = text.closest("ul"); list; list = list.parentElement!.closest("ul")) depth++;
+      return "  ".repeat(depth) + text.textContent;
+    }),
+  );
+}
