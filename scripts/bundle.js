@@ -36,6 +36,8 @@ const forNode = {
   chunkNames: "parts/[name]-[hash]",
   banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
   plugins: [dropUnusedToolkit],
+  // Temml's style sheet and font, which the prerender step adds to a site.
+  loader: { ".css": "text", ".woff2": "base64" },
 };
 
 const builds = await Promise.all([forNode].map((options) => build({ ...options, write: false })));
