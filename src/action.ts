@@ -10,9 +10,16 @@ import { Step } from "./workflow/step.ts";
 const step = new Step(ANNOUNCE);
 
 async function run(): Promise<Report> {
+  const unstarted = new Report(step);
   try {
+    const trigger = triggerOf(context.eventName, context.payload, process.env.GITHUB_REPOSITORY);
+    // Before the settings: such a run may have been given no secrets.
+    if (trigger.kind === "ignored") {
+      unstarted.note(`${trigger.why}, so nothing is announced.`);
+      return unstarted;
+    }
     const settings = step.settings();
-    const origin = originOf(process.env, triggerOf(context.eventName, context.payload, process.env.GITHUB_REPOSITORY));
+    const origin = originOf(process.env, trigger);
     if (!settings.gistId && !origin.repository) {
       throw new UserError(
         "GITHUB_REPOSITORY_ID is not set, so this repository's gist cannot be found.",
@@ -21,9 +28,8 @@ async function run(): Promise<Report> {
     }
     return await announce(settings, origin, step.runtime());
   } catch (error) {
-    const report = new Report(step);
-    report.fail(error);
-    return report;
+    unstarted.fail(error);
+    return unstarted;
   }
 }
 

@@ -29,10 +29,7 @@ import { type Intake, takeIn } from "./take-in.ts";
 export async function announce(settings: AnnounceSettings, origin: Origin, given: Runtime): Promise<Report> {
   const report = new Report(given.log);
   const runtime = { ...given, log: report.asLog() };
-  if (origin.trigger.kind === "ignored") {
-    report.note(`${origin.trigger.why}, so nothing is announced.`);
-    return report;
-  }
+
   if (settings.dryRun) report.note("Dry run: nothing is sent or written.");
 
   // Reading and writing the gist go on after a stop, to record what was sent.

@@ -38,7 +38,11 @@ export class Publisher {
         await this.#publishOne(announcement);
       }
     } catch (error) {
-      reason = error instanceof UserError ? error.problem : messageOf(error);
+      // In our own words: a service's may hold a secret, and the gist holds none.
+      reason =
+        error instanceof UserError
+          ? "the run failed; its log says why"
+          : "the run was cut short; the next one tries again";
       throw error;
     } finally {
       for (const record of records) this.#conclude(record, reason);
@@ -66,7 +70,7 @@ export class Publisher {
       await this.#sendOnce(announcement, await this.#channel.prepare([announcement]));
     } catch (error) {
       if (!(error instanceof Rejected) || this.#inDoubt.has(record)) throw error;
-      this.#claims.release(record, { reason: error.problem, rejected: true });
+      this.#claims.release(record, { reason: "the message was refused; the run's log says why", rejected: true });
       report.tell(record, "failed", error.problem, { channel: this.#channel.name });
       const fix = `${error.fix} The post stays queued; mark-seen: true gives it up.`;
       report.fail(new UserError(`${nameOf(record)} was not sent to ${this.#channel.name}. ${error.problem}`, fix));

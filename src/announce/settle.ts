@@ -25,7 +25,8 @@ export async function settle(
   const waitUntil = (moment: number): Promise<void> => clock.sleep(Math.min(moment, deadline) - clock.now());
   let deployedAt = Math.min(clock.now(), trigger.kind === "workflow" ? trigger.completedAt : Infinity);
   if (debounce === 0) return deployedAt;
-  log.info(`Waiting for ${settings.debounce} seconds of quiet after the last deploy.`);
+  if (clock.now() < deployedAt + debounce)
+    log.info(`Waiting for ${settings.debounce} seconds of quiet after the last deploy.`);
 
   while (trigger.kind === "workflow") {
     let runs: WorkflowRun[];

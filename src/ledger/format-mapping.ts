@@ -21,7 +21,7 @@ export function formatMapping({ rows, extraColumns, notes }: Mapping): string {
   return `${csvFormatRows(table)}\n`;
 }
 
-/** A spreadsheet would run a cell that starts like a formula. */
+/** A spreadsheet would run a cell that starts like a formula, and our reader drops outer quotes. */
 function asText(cell: string): string {
-  return /^[-=+@']/.test(cell) ? `'${cell}` : cell;
+  return /^[-=+@'"]/.test(cell) ? `'${cell}` : cell;
 }

@@ -78,7 +78,7 @@ function splitLines(text: string): string[][] {
   );
   // The apostrophe is how a spreadsheet, and our own writer, keep a cell from being read as a formula or a number.
   return dsvFormat(delimiter).parseRows(body, (cells) =>
-    cells.map((cell) => cell.trim().replace(/^"(.*)"$|^="(.*)"$|^'(?=[-=+@'\d])/, "$1$2")),
+    cells.map((cell) => cell.trim().replace(/^"(.*)"$|^="(.*)"$|^'(?=[-=+@'"\d])/, "$1$2")),
   );
 }
 

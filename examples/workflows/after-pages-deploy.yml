@@ -1,0 +1,46 @@
+# For a blog that GitHub Pages builds from a branch, or that has a deploy workflow of its own.
+# Save it as .github/workflows/tootback.yml on the default branch.
+name: Announce on Mastodon
+
+on:
+  workflow_run:
+    # Pages' built-in workflow. If you deploy with your own, put its `name:` here.
+    workflows: [pages-build-deployment]
+    types: [completed]
+  # The safety net: it sends what a failed or missed run has left.
+  schedule:
+    - cron: "17 6 * * *"
+  workflow_dispatch:
+    inputs:
+      post-url:
+        description: Announce this post, though it is old
+      mark-seen:
+        description: Record every post in the feed as old
+        type: boolean
+      dry-run:
+        description: Only show what would be done
+        type: boolean
+
+permissions:
+  actions: read # to see later deploys during the debounce
+
+jobs:
+  announce:
+    if: >-
+      github.event_name != 'workflow_run' ||
+      (github.event.workflow_run.conclusion == 'success' &&
+      !startsWith(github.event.workflow_run.event, 'pull_request') &&
+      github.event.workflow_run.head_repository.full_name == github.repository)
+    runs-on: ubuntu-latest
+    # On the job, so that an event which the `if` turns away cannot cancel a waiting run.
+    concurrency: tootback
+    steps:
+      - uses: OWNER/tootback@v1
+        with:
+          feed: https://blog.example/feed.xml
+          mastodon-url: https://mastodon.example
+          mastodon-token: ${{ secrets.MASTODON_TOKEN }}
+          gist-token: ${{ secrets.GIST_TOKEN }}
+          post-url: ${{ inputs.post-url }}
+          mark-seen: ${{ inputs.mark-seen }}
+          dry-run: ${{ inputs.dry-run }}
