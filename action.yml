@@ -103,6 +103,24 @@ inputs:
     description: For a week, edit the toot when the post's title, teaser or address changes.
     required: false
     default: "false"
+  discord-webhook:
+    description: A Discord webhook's address, from a secret. Each new post is sent there too.
+    required: false
+  indexnow-key:
+    description: Your IndexNow key. Search engines are told of new and changed addresses.
+    required: false
+  indexnow-key-location:
+    description: The key file's address, if it is not `KEY.txt` at the root of the host or of the blog.
+    required: false
+  indexnow-endpoint:
+    description: The search engine to tell. It passes the addresses on to the others.
+    required: false
+    default: https://api.indexnow.org/indexnow
+  answer-mentions:
+    description: Answer readers who mention the account with `search`, `like` or `help`. Needs the scopes
+      `read:notifications` and `write:notifications`.
+    required: false
+    default: "false"
 outputs:
   posted:
     description: "The toots that this run sent, as JSON: `url`, `title`, `statusId` and `statusUrl` of each."

@@ -2,9 +2,8 @@
 import type { Channel } from "../channels/channel.ts";
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { timeOf } from "../ledger/records.ts";
+import { isAhead, tagsOf, timeOf } from "../ledger/records.ts";
 import type { LivePages } from "./live-pages.ts";
-import { isAhead } from "./plan.ts";
 import { Publisher } from "./publish.ts";
 import { queueOf, roomForToots } from "./queue.ts";
 import { announcementsOf, withoutExisting } from "./receipts.ts";
@@ -15,7 +14,7 @@ export interface Selection {
   /** Posts whose front matter cannot be read. */
   readonly held: ReadonlySet<PostRecord>;
   /** The post that `post-url` names. */
-  readonly requested?: PostRecord;
+  requested?: PostRecord;
 }
 
 /** The channel's queue, less the posts that must wait, with the requested one first. */
@@ -24,7 +23,7 @@ export function duePosts(run: Run, channel: string, { held, requested }: Selecti
     if (held.has(record)) return "its front matter cannot be read";
     if (record === requested) return undefined;
     if (isAhead(timeOf(record), run.now())) return `it is dated ${record.date?.slice(0, 10)}`;
-    return filterReason({ url: record.urls[0], tags: record.tags }, run.settings);
+    return filterReason({ url: record.urls[0], tags: tagsOf(record) }, run.settings);
   };
   const due = queueOf(run, channel).filter((record) => {
     const why = whyNotYet(record);

@@ -1,6 +1,6 @@
 import { checkPage, type PageState } from "../blog/pages.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { nameOf, setDelivery } from "../ledger/records.ts";
+import { isPending, nameOf, setDelivery } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY, isoTime, SECOND } from "../runtime/time.ts";
 import { withdraw } from "./queue.ts";
@@ -37,13 +37,17 @@ export class LivePages {
   }
 
   async #settle(records: readonly PostRecord[]): Promise<void> {
-    const { runtime, deadline, settings, account, now } = this.#run;
+    const { runtime, deadline, settings, account, now, run } = this.#run;
     let waiting = records;
     for (let pause = 2 * SECOND; waiting.length > 0; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
       const unsettled: PostRecord[] = [];
       for (const [record, page] of await this.#check(waiting)) {
         // A page that an earlier run waited for in vain gets one look, or each run would pay for the whole wait.
-        const isWorthWaiting = this.#isListed(record) && !record.channels[account]?.deadSince && !settings.dryRun;
+        const own = record.channels[account];
+        const isFresh = isPending(own)
+          ? !own?.deadSince
+          : Object.values(record.channels).some((some) => some.run === run);
+        const isWorthWaiting = isFresh && this.#isListed(record) && !settings.dryRun;
         if (page.kind === "live") this.#verdicts.set(record, true);
         else if (isWorthWaiting && now() < deadline) unsettled.push(record);
         else this.#giveUp(record, page);

@@ -1,6 +1,6 @@
 // Decides which posts are new. Pure: time and state arrive as arguments.
 import type { Ledger, PostRecord } from "../ledger/ledger.ts";
-import { isPending, tootDeliveries } from "../ledger/records.ts";
+import { isAhead, isPending, tootDeliveries } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY } from "../runtime/time.ts";
 import { USUAL_MAX_POSTS } from "../settings/announce.ts";
@@ -41,10 +41,6 @@ const ARCHIVE_AGE = 30 * DAY;
 const FRESH = 7 * DAY;
 const MOST_AT_ONCE = 20;
 const SMALLEST_FEED_TO_DOUBT = 5;
-
-export function isAhead(time: number | undefined, now: number): boolean {
-  return time !== undefined && time > now + DAY;
-}
 
 /** Whether the run has something to decide or send for this post, and so needs its source and its text. */
 export function needsAttention(

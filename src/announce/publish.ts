@@ -1,5 +1,6 @@
 // Sends each post once: claim, look, send, record.
 import { type Announcement, type Channel, isUnclear, KeySpent, Rejected } from "../channels/channel.ts";
+import { SECOND_LOOK_AFTER } from "../ledger/lease.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { nameOf } from "../ledger/records.ts";
 import { NetworkError, RateLimited } from "../net/errors.ts";
@@ -13,8 +14,6 @@ import type { Run } from "./run.ts";
 
 const MOST_SENDS = 2;
 const MOST_REFUSALS = 3;
-/** A server may still be at work on a request whose answer was lost. */
-const SECOND_LOOK_AFTER = 30 * SECOND;
 
 export class Publisher {
   readonly #run: Run;

@@ -10,16 +10,25 @@ export function ownRecords({ state, feeds }: Run): PostRecord[] {
 
 /** Queues a post for its toot, and for the other channels that are on now: one switched on later is owed nothing. */
 export function enqueue(run: Run, record: PostRecord, reason: string): void {
-  for (const channel of [run.account, ...run.otherChannels]) {
+  for (const channel of [run.account, ...run.others.map(({ id }) => id)]) {
     const delivery = record.channels[channel];
     if (delivery?.state !== "announced" && !isPending(delivery))
       setDelivery(record, channel, { state: "queued", reason }, run);
   }
 }
 
+/** Search engines are told of a post's new address, unless the post is filtered out. */
+export function enqueueMove(run: Run, record: PostRecord): void {
+  if (record.channels[run.account]?.state === "filtered") return;
+  for (const { id } of run.others.filter(({ isIndex }) => isIndex)) {
+    const round = (record.channels[id]?.round ?? 0) + 1;
+    setDelivery(record, id, { state: "queued", reason: "its address has changed", round }, run);
+  }
+}
+
 /** Takes a post out of the queues of the step's other channels. */
 export function withdraw(run: Run, record: PostRecord, reason: string): void {
-  for (const channel of run.otherChannels) {
+  for (const { id: channel } of run.others) {
     if (isPending(record.channels[channel])) setDelivery(record, channel, { state: "old", reason }, run);
   }
 }

@@ -5,8 +5,7 @@ import type { Entry, Report } from "./report.ts";
 // A first run can list thousands of old posts, and a job summary holds 1 MiB.
 const MOST_SHOWN = { log: 30, summary: 300 };
 
-export function headline({ posted, queuedCount, errors, entries }: Report): string {
-  const planned = entries.filter(({ outcome, channel }) => outcome === "would send" && channel === "Mastodon").length;
+export function headline({ posted, queuedCount, errors, entries, notes, plannedToots: planned }: Report): string {
   const parts = [
     posted.length > 0 && `${count(posted.length, "toot")} sent`,
     planned > 0 && `${count(planned, "toot")} would be sent`,
@@ -14,7 +13,7 @@ export function headline({ posted, queuedCount, errors, entries }: Report): stri
     errors.length > 0 && count(errors.length, "error"),
   ].filter(Boolean);
   if (parts.length > 0) return `${parts.join(", ")}.`;
-  return entries.length > 0 ? "No toot sent." : "Nothing new.";
+  return entries.length + notes.length > 0 ? "No toot sent." : "Nothing new.";
 }
 
 /** What happened first, then what stays as it was. */

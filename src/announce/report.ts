@@ -43,6 +43,11 @@ export class Report {
     return [...this.#entries.values()];
   }
 
+  /** How many toots a dry run would have sent. */
+  get plannedToots(): number {
+    return this.entries.filter(({ outcome, channel }) => outcome === "would send" && channel === "Mastodon").length;
+  }
+
   /** The last word on a post and channel is the one that stays. */
   tell(record: PostRecord, outcome: Outcome, why: string, more: Partial<Entry> = {}): void {
     const entry = { title: record.title, url: record.urls[0], channel: "Mastodon", outcome, why, ...more };
@@ -55,6 +60,7 @@ export class Report {
   }
 
   warn(message: string): void {
+    if (this.warnings.includes(message)) return;
     this.warnings.push(message);
     this.#log.warn(message);
   }
@@ -65,8 +71,8 @@ export class Report {
   }
 
   /** What heals by itself is a warning; anything else fails the step. */
-  trouble(error: unknown, consequence: string): void {
-    if (error instanceof PassingError) this.warn(`${error.message} ${consequence}`);
+  trouble(error: unknown): void {
+    if (error instanceof PassingError) this.warn(`${error.message} The next run tries again.`);
     else this.fail(error);
   }
 

@@ -1,4 +1,5 @@
 import type { Session } from "../channels/mastodon/session.ts";
+import type { OtherChannel } from "../channels/others.ts";
 import type { Author } from "../ledger/records.ts";
 import type { State } from "../ledger/state.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -13,8 +14,7 @@ export interface Run extends Author {
   readonly report: Report;
   /** The Mastodon account's key in the ledger. */
   readonly account: string;
-  /** The keys of the step's other channels. */
-  readonly otherChannels: readonly string[];
+  readonly others: readonly OtherChannel[];
   /** The workflow run that this step is part of. */
   readonly workflowRun?: string;
   /** The keys of this step's feeds. */

@@ -3,7 +3,7 @@ import { Rejected } from "../channels/channel.ts";
 import { basisOf } from "../channels/mastodon/wrote.ts";
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { nameOf, setDelivery } from "../ledger/records.ts";
+import { nameOf, setDelivery, tagsOf } from "../ledger/records.ts";
 import { DAY } from "../runtime/time.ts";
 import type { Drafting } from "./drafting.ts";
 import type { LivePages } from "./live-pages.ts";
@@ -24,7 +24,7 @@ export async function syncEdits(
     if (edits >= room) return;
     if (!own?.wrote || !own.statusId || run.now() - Date.parse(own.postedAt ?? own.at) > WEEK) continue;
     const { match, draft: draftOf } = await drafting();
-    if (match(post).problem || filterReason(post, settings)) continue;
+    if (match(post).problem || filterReason({ url: post.url, tags: tagsOf(record) }, settings)) continue;
     const draft = await draftOf(post);
     const basis = basisOf(draft);
     if (basis === own.wrote.basis || (await pages.pick([record], 1)).length === 0) continue;

@@ -1,6 +1,6 @@
 // Brings the ledger, in memory, up to what the feeds show and what the plan decides.
 import type { Post } from "../blog/post.ts";
-import { filterReason } from "../compose/filter.ts";
+import { filterReason, withSourceTags } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { accountRecord, addOnce, isPending, newRecord, setDelivery, tootDeliveries } from "../ledger/records.ts";
 import { recordToot, Rows } from "../ledger/rows.ts";
@@ -8,7 +8,7 @@ import { tootReferenceIn } from "../ledger/status-address.ts";
 import { count } from "../runtime/text.ts";
 import type { Drafting } from "./drafting.ts";
 import { needsAttention, plan, type Plan, type Verdict } from "./plan.ts";
-import { enqueue, ownRecords, withdraw } from "./queue.ts";
+import { enqueue, enqueueMove, ownRecords, withdraw } from "./queue.ts";
 import type { Sighting } from "./recognise.ts";
 import type { Run } from "./run.ts";
 
@@ -36,7 +36,7 @@ export async function takeIn(
     sightings,
     ledger: state.ledger,
     now: run.now(),
-    filtered: ({ post }) => filterReason(post, settings),
+    filtered: ({ post }) => filterReason(withSourceTags(post, sources?.match(post).source), settings),
     silenced: ({ post }) => sources?.match(post).source?.silenced,
     hasToot: ({ post, record }) => {
       const statusId = rows.for(post.url)?.statusId;
@@ -56,9 +56,12 @@ export async function takeIn(
     listed.set(record, post);
     const verdict = verdicts.get(sighting);
     if (verdict) apply(run, record, verdict);
+    if (sighting.moved) enqueueMove(run, record);
     if (!sources || !wanted.has(sighting)) continue;
 
     const { source, problem, warning } = sources.match(post);
+    const sourceTags = source?.tags?.filter((tag) => !post.tags.includes(tag)) ?? [];
+    if (source) record.sourceTags = sourceTags.length > 0 ? sourceTags : undefined;
     const toot = source?.toot === undefined ? undefined : tootReferenceIn(source.toot);
     if (toot && !rows.for(post.url) && record.channels[account]?.state !== "announced") {
       recordToot(rows, record, account, { ...toot, byOwner: true, reason: "its front matter" }, run);

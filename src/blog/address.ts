@@ -8,7 +8,7 @@ function isTracking([name, value]: [string, string]): boolean {
 
 function decoded(text: string): string {
   return text
-    .replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
+    .replace(/%[0-7][\da-f]|(?:%[89a-f][\da-f])+/gi, (escapes) => {
       try {
         return decodeURIComponent(escapes);
       } catch {

@@ -2,6 +2,7 @@ import { announce } from "../announce/announce.ts";
 import { originOf } from "../announce/origin.ts";
 import { reportLines } from "../announce/report-text.ts";
 import { ANNOUNCE, GIST_OR_FOLDER } from "../settings/announce.ts";
+import { channelMistakes } from "../settings/channels.ts";
 import { defineCommand } from "./command.ts";
 import { storeMistakes } from "./store-settings.ts";
 
@@ -13,7 +14,7 @@ export const command = defineCommand({
     ...GIST_OR_FOLDER,
     debounce: { ...ANNOUNCE.debounce, description: "Seconds to wait first, as after a deploy.", default: "0" },
   },
-  crossCheck: (settings) => storeMistakes(settings),
+  crossCheck: (settings) => [...storeMistakes(settings), ...channelMistakes(settings)],
   async run({ settings, runtime, terminal }) {
     const followsDeploy = settings.debounce > 0 || settings.waitForPost;
     const report = await announce(

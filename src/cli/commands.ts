@@ -13,4 +13,5 @@ export const COMMANDS: Readonly<Record<string, Listed>> = {
   },
   preview: { summary: "Show the toot that each post of a feed would get", load: () => import("./preview.ts") },
   announce: { summary: "Toot the new posts, as the action does", load: () => import("./announce.ts") },
+  listen: { summary: "Answer mentions as they come, until it is stopped", load: () => import("./listen.ts") },
 };

@@ -1,30 +1,35 @@
-import { UserError } from "../runtime/errors.ts";
-import { DAY } from "../runtime/time.ts";
-import { workflowRunJson } from "../sandbox/github/workflow-runs.ts";
-import { runStep, usualInputs } from "../sandbox/runner.ts";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { MAPPING_FILE } from "../ledger/mapping.ts";
+import { tellStory } from "../sandbox/demo-story.ts";
+import { GITHUB_TOKENS } from "../sandbox/github/github.ts";
+import { addLivelyThread } from "../sandbox/lively-thread.ts";
 import { type Sandbox, startSandbox } from "../sandbox/sandbox.ts";
+import { toggle } from "../settings/values.ts";
 import { defineCommand } from "./command.ts";
 import { builtFile } from "./dist-folder.ts";
-import type { Terminal } from "./terminal.ts";
-
-const OLD_POSTS = [
-  { path: "/hello/", title: "Hello, world", summary: "A first post.", tags: ["meta"] },
-  { path: "/sourdough/", title: "A sourdough starter that survives holidays", summary: "Dry it.", tags: ["baking"] },
-];
-const NEW_POST = {
-  path: "/comments-without-a-server/",
-  title: "Comments without a server",
-  summary:
-    "<p>This blog is a folder of files, and now it has a comment section. Reply to the toot, and your words show up under the post.</p>",
-  tags: ["static sites", "fediverse"],
-};
 
 export const command = defineCommand({
-  settings: {},
-  async run({ terminal }) {
+  settings: { serve: toggle("Keep the stand-ins up afterwards, and print the address of a post with comments.") },
+  async run({ settings, terminal, runtime }) {
+    const show = (heading: string, text: string): void => {
+      terminal.print(`\n${heading}`, "bold");
+      terminal.print(text.trimEnd().replace(/^(?=.)/gm, "   "));
+    };
     const sandbox = await startSandbox();
     try {
-      await tellStory(sandbox, terminal);
+      terminal.print(
+        "The real action runs against stand-ins for a blog and all services. Nothing leaves this machine.",
+      );
+      const postUrl = await tellStory(sandbox, builtFile("action.js"), show);
+      if (!settings.serve) {
+        terminal.print("\nAdd --serve to see the comment section in a browser.");
+        return true;
+      }
+      await openComments(sandbox);
+      show("To try other commands against the stand-ins, such as list, doctor or listen", variablesFor(sandbox));
+      show("A post with comments. Ctrl+C stops the demo.", postUrl);
+      if (!runtime.stop.aborted) await once(runtime.stop, "abort");
       return true;
     } finally {
       await sandbox.close();
@@ -32,36 +37,25 @@ export const command = defineCommand({
   },
 });
 
-async function tellStory(sandbox: Sandbox, terminal: Terminal): Promise<void> {
+async function openComments(sandbox: Sandbox): Promise<void> {
   const { blog, github, mastodon } = sandbox;
-  const show = (heading: string, text: string): void => {
-    terminal.print(`\n${heading}`, "bold");
-    terminal.print(text.trimEnd().replace(/^(?=.)/gm, "   "));
-  };
-  const deploy = async (heading: string): Promise<void> => {
-    // The deploy ended a minute ago, so the debounce has passed.
-    const run = github.addRun({ endsAt: Date.now() - 61_000 });
-    const event = { name: "workflow_run", payload: { workflow_run: workflowRunJson(run, Date.now()) } };
-    const { exitCode, log } = await runStep(sandbox, {
-      nodeArguments: [builtFile("action.js")],
-      inputs: usualInputs(sandbox),
-      event,
-    });
-    show(heading, log);
-    if (exitCode !== 0) throw new UserError("The action failed in the demo.", "report the lines above.");
-  };
-
-  terminal.print(
-    "The real action runs against stand-ins for a blog, GitHub and Mastodon. Nothing leaves this machine.",
-  );
-  OLD_POSTS.forEach((post, index) => blog.publish({ ...post, date: new Date(Date.now() - (60 - 30 * index) * DAY) }));
-  mastodon.post({ text: `I have a blog now! ${blog.url}/hello/`, createdAt: Date.now() - 60 * DAY });
-  await deploy("1. The first run, on a blog with two posts. One was tooted by hand long ago.");
-  blog.publish(NEW_POST);
-  await deploy("2. A new post is deployed.");
-  await deploy("3. The same deploy again.");
-
-  show("The toot", mastodon.toots.at(-1)?.text ?? "");
   const [gist] = github.gists.values();
-  for (const [name, text] of Object.entries(gist?.files ?? {})) show(`The gist: ${name}`, text);
+  // So that what "hide" writes shows on the next reload.
+  github.raw.cacheTime = 0;
+  blog.mappingUrl = gist && github.raw.urlOf(gist, MAPPING_FILE);
+  blog.serve("/tootback/comments.js", await readFile(builtFile("comments.js")));
+  addLivelyThread(sandbox, mastodon.toots.at(-1)?.id ?? "");
+}
+
+function variablesFor({ blog, github, mastodon }: Sandbox): string {
+  const variables = {
+    GITHUB_API_URL: github.url,
+    TOOTBACK_FEED: blog.feedUrl,
+    TOOTBACK_MASTODON_URL: mastodon.url,
+    TOOTBACK_MASTODON_TOKEN: mastodon.token,
+    TOOTBACK_GIST_TOKEN: GITHUB_TOKENS.gist,
+  };
+  return Object.entries(variables)
+    .map(([name, value]) => `export ${name}=${value}`)
+    .join("\n");
 }

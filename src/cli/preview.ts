@@ -2,7 +2,7 @@ import type { PostSource } from "../blog/post-source.ts";
 import type { Post } from "../blog/post.ts";
 import { readFeed } from "../blog/read-feed.ts";
 import type { Draft } from "../compose/draft.ts";
-import { filterReason } from "../compose/filter.ts";
+import { filterReason, withSourceTags } from "../compose/filter.ts";
 import { DEFAULT_RULES, type LengthRules } from "../compose/length.ts";
 import { makeDraft } from "../compose/make-draft.ts";
 import { composeToot, type Toot } from "../compose/toot.ts";
@@ -85,7 +85,7 @@ function whySkipped(post: Post, source: PostSource | undefined, wording: Wording
   if (source?.silenced) return `${source.path} has ${source.silenced}`;
   if (source?.toot) return `${source.path} names its toot, ${source.toot}`;
   if (post.published?.getUTCFullYear() === 1) return "it is dated year 1, Hugo's mark of a page that is not a post";
-  return filterReason(post, wording);
+  return filterReason(withSourceTags(post, source), wording);
 }
 
 function asJson({ draft, toot, file, skipped, problem }: Preview): object {

@@ -46,3 +46,11 @@ function barePath(path: string): string {
     return bare;
   }
 }
+
+/** Some feeds, such as Hugo's, have no tags, so the front matter's count too. */
+export function withSourceTags(
+  { url, tags }: { url: string; tags: readonly string[] },
+  source: { readonly tags?: readonly string[] } | undefined,
+): { url: string; tags: string[] } {
+  return { url, tags: [...tags, ...(source?.tags ?? [])] };
+}

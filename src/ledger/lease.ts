@@ -12,6 +12,8 @@ export interface Claim {
 /** Its holder sends only while it is younger than this. With a request's time limit on top, it has run out. */
 const USABLE = 30 * SECOND;
 const RUNS_OUT = 60 * SECOND;
+/** After an unclear answer: a server may still be at work on the request. */
+export const SECOND_LOOK_AFTER = 30 * SECOND;
 const PAUSE = 1.5 * SECOND;
 const POLL = 5 * SECOND;
 // A holder that is alive renews its claim. It is left to it after this long.

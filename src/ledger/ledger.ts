@@ -51,11 +51,20 @@ const PostRecordSchema = v.looseObject({
   title: v.string(),
   date: v.optional(time),
   tags: v.array(v.string()),
+  /** The tags in its front matter, where the feed leaves them out. */
+  sourceTags: v.optional(v.array(v.string())),
   /** The feeds that have listed it. None for a post that is known only from its toot. */
   feeds: v.array(v.string()),
   firstSeen: time,
   channels: v.record(v.string(), DeliverySchema),
   draft: v.optional(DraftSchema),
+});
+
+const MentionsSchema = v.looseObject({
+  /** The notification up to which all are dealt with, and those beyond it that are. */
+  cursor: v.string(),
+  answered: v.array(v.string()),
+  claim: v.optional(v.looseObject({ held: v.boolean(), ...stamp })),
 });
 
 const AccountSchema = v.looseObject({
@@ -64,6 +73,7 @@ const AccountSchema = v.looseObject({
   feeds: v.array(v.string()),
   /** The feeds for which the account's past toots have been mapped. */
   pastTootsMapped: v.array(v.string()),
+  mentions: v.optional(MentionsSchema),
 });
 
 const LedgerSchema = v.looseObject({
@@ -77,6 +87,8 @@ const LedgerSchema = v.looseObject({
 export type Delivery = v.InferOutput<typeof DeliverySchema>;
 export type PostRecord = v.InferOutput<typeof PostRecordSchema>;
 export type AccountRecord = v.InferOutput<typeof AccountSchema>;
+export type Mentions = v.InferOutput<typeof MentionsSchema>;
+export type MentionClaim = NonNullable<Mentions["claim"]>;
 export type Ledger = v.InferOutput<typeof LedgerSchema>;
 
 /** Only a file that does not exist is an empty ledger. */

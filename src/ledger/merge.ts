@@ -1,7 +1,8 @@
 // A gist has no compare-and-swap, so every write is a three-way merge: what we had read, what we made of it, and what is there now.
-import type { Delivery, Ledger, PostRecord } from "./ledger.ts";
+import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
 import { indexRows, type Mapping, type Row, rowKey } from "./mapping.ts";
 import { addOnce, isPending } from "./records.ts";
+import { compareIds } from "./status-address.ts";
 
 export interface Contents {
   readonly ledger: Ledger;
@@ -25,9 +26,7 @@ export function mergeInto(mine: Contents, base: Contents, theirs: Contents): voi
   const { accounts, posts, ...head } = theirs.ledger;
   Object.assign(mine.ledger, head, { revision: Math.max(head.revision, mine.ledger.revision) });
   for (const [id, their] of Object.entries(accounts)) {
-    const my = (mine.ledger.accounts[id] ??= their);
-    for (const list of ["tokens", "feeds", "pastTootsMapped"] as const)
-      my[list] = [...new Set([...their[list], ...my[list]])];
+    mergeAccount((mine.ledger.accounts[id] ??= their), base.ledger.accounts[id], their);
   }
 
   const [myPosts, basePosts] = [byKey(mine.ledger), byKey(base.ledger)];
@@ -39,6 +38,24 @@ export function mergeInto(mine: Contents, base: Contents, theirs: Contents): voi
   // Their order first, so that a merge with nothing of ours in it is their file exactly.
   const inTheirOrder = posts.flatMap(({ key }) => myPosts.get(key) ?? []);
   mine.ledger.posts = [...new Set([...inTheirOrder, ...mine.ledger.posts])];
+}
+
+function mergeAccount(my: AccountRecord, base: AccountRecord | undefined, their: AccountRecord): void {
+  for (const list of ["tokens", "feeds", "pastTootsMapped"] as const)
+    my[list] = [...new Set([...their[list], ...my[list]])];
+  if (!their.mentions) return;
+  const { cursor, answered, claim } = their.mentions;
+  const mentions = (my.mentions ??= their.mentions);
+  if (compareIds(cursor, mentions.cursor) > 0) mentions.cursor = cursor;
+  mentions.answered = [...new Set([...answered, ...mentions.answered])].filter(
+    (id) => compareIds(id, mentions.cursor) > 0,
+  );
+  if (claim && !changedNothing(claim, base?.mentions?.claim)) mentions.claim = claim;
+}
+
+/** An older copy, from a lagging read or a stale write, is no change. */
+function changedNothing(their: { seq: number }, base: { seq: number } | undefined): boolean {
+  return same(their, base) || their.seq < (base?.seq ?? 0);
 }
 
 function byKey({ posts }: Ledger): Map<string, PostRecord> {
@@ -63,8 +80,9 @@ function mergeRecord(my: PostRecord, base: PostRecord | undefined, their: PostRe
 function mergeDelivery(my: Delivery, base: Delivery | undefined, their: Delivery | undefined): Delivery {
   if (!their) return my;
   if (same(my, their) || isStillTrue(their, my)) return their;
-  const theyChangedNothing = same(their, base) || their.seq < (base?.seq ?? 0);
-  return theyChangedNothing || isStillTrue(my, their) ? { ...my, seq: Math.max(my.seq, their.seq + 1) } : their;
+  return changedNothing(their, base) || isStillTrue(my, their)
+    ? { ...my, seq: Math.max(my.seq, their.seq + 1) }
+    : their;
 }
 
 /** A toot that was sent stays sent, whatever another run believed. Only a new round replaces it. */

@@ -1,12 +1,18 @@
 // Questions about a post's record, and the one way to change its state.
 import { addressKey, candidateKeys } from "../blog/address.ts";
-import { isoTime } from "../runtime/time.ts";
+import type { Clock } from "../runtime/clock.ts";
+import { DAY, isoTime } from "../runtime/time.ts";
 import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
 
 /** Who makes a change, and when. */
 export interface Author {
   readonly run: string;
   readonly now: () => number;
+}
+
+/** `name` is for people, such as the workflow run's id. The rest tells two processes of one run apart. */
+export function newAuthor(name: string, clock: Clock): Author {
+  return { run: `${name}-${Math.random().toString(36).slice(2, 8)}`, now: () => clock.now() };
 }
 
 export type DeliveryChange = Pick<Delivery, "state"> & Partial<Delivery>;
@@ -63,6 +69,15 @@ export function addOnce<Item>(list: Item[], ...items: readonly Item[]): void {
 /** When the post was published, or else first seen. */
 export function timeOf(record: PostRecord): number {
   return Date.parse(record.date ?? record.firstSeen);
+}
+
+/** A date up to a day ahead is a matter of time zones. */
+export function isAhead(time: number | undefined, now: number): boolean {
+  return time !== undefined && time > now + DAY;
+}
+
+export function tagsOf({ tags, sourceTags = [] }: PostRecord): string[] {
+  return [...tags, ...sourceTags];
 }
 
 export function nameOf(record: PostRecord): string {

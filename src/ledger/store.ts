@@ -1,8 +1,8 @@
+import { HIDDEN_FILE } from "../comments/hidden.ts";
 import { MB, type SizeLimit } from "../net/errors.ts";
 import { LEDGER_FILE } from "./ledger.ts";
 import { MAPPING_FILE } from "./mapping.ts";
 
-export const HIDDEN_FILE = "hidden.txt";
 export const OUR_FILES = [MAPPING_FILE, HIDDEN_FILE, LEDGER_FILE] as const;
 export type FileName = (typeof OUR_FILES)[number];
 /** A file that does not exist is left out. */

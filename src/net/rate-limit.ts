@@ -19,7 +19,9 @@ export function waitAfterRefusal(response: HttpResponse, now: number): number {
 }
 
 export function retryAfter(response: HttpResponse, now: number): number | undefined {
-  const value = response.headers["retry-after"];
+  // Discord's body has the fraction that its header rounds.
+  const value =
+    /"retry_after": ?([\d.]+)/.exec(response.body.toString("latin1", 0, 500))?.[1] ?? response.headers["retry-after"];
   if (value === undefined) return undefined;
   return isNumber(value) ? Number(value) * SECOND : timeUntil(Date.parse(value), response, now);
 }

@@ -1,5 +1,7 @@
 import { Blog } from "./blog.ts";
+import { Discord } from "./discord.ts";
 import { GitHub } from "./github/github.ts";
+import { IndexNow } from "./indexnow.ts";
 import { Mastodon } from "./mastodon/mastodon.ts";
 import type { Flavour } from "./mastodon/text.ts";
 import { Traffic } from "./traffic.ts";
@@ -10,6 +12,8 @@ export interface Sandbox {
   readonly blog: Blog;
   readonly github: GitHub;
   readonly mastodon: Mastodon;
+  readonly discord: Discord;
+  readonly indexNow: IndexNow;
   close(): Promise<void>;
 }
 
@@ -20,8 +24,11 @@ export interface SandboxOptions {
 
 export async function startSandbox({ flavour = "mastodon", now = Date.now }: SandboxOptions = {}): Promise<Sandbox> {
   const surroundings = { traffic: new Traffic(), now };
+  const blog = new Blog(surroundings);
   const named = {
-    blog: new Blog(surroundings),
+    blog,
+    discord: new Discord(surroundings),
+    indexNow: new IndexNow(surroundings, blog),
     github: new GitHub(surroundings),
     mastodon: new Mastodon(surroundings, flavour),
   };

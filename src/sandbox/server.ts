@@ -1,5 +1,6 @@
 import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { Duplex } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import type { Traffic } from "./traffic.ts";
 
@@ -16,8 +17,6 @@ export interface Reply {
   readonly status: number;
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string | Uint8Array;
-  /** Takes over the open connection, for a stream. */
-  readonly stream?: (connection: ServerResponse) => void;
 }
 
 /** What the services of one sandbox share. */
@@ -90,6 +89,15 @@ export abstract class Service {
 
   protected abstract answer(request: Request): Reply | Promise<Reply>;
 
+  /** For a service that speaks WebSocket. */
+  protected onUpgrade(upgrade: (request: Request, incoming: IncomingMessage, connection: Duplex) => void): void {
+    this.#server.on("upgrade", (incoming: IncomingMessage, connection: Duplex) => {
+      const request = this.#requestOf(incoming, Buffer.alloc(0));
+      if (this.#traffic.arrive(request)?.answer) connection.destroy();
+      else upgrade(request, incoming, connection);
+    });
+  }
+
   async start(): Promise<void> {
     await new Promise<void>((resolve) => this.#server.listen(0, "127.0.0.1", resolve));
     this.url = `http://127.0.0.1:${(this.#server.address() as AddressInfo).port}`;
@@ -101,10 +109,13 @@ export abstract class Service {
     await closed;
   }
 
+  #requestOf({ url = "/", method = "GET", headers }: IncomingMessage, body: Buffer): Request {
+    const { pathname: path, searchParams: query } = new URL(this.url + url);
+    return { service: this.name, method, path, query, headers, body };
+  }
+
   async #serve(incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
-    const { pathname: path, searchParams: query } = new URL(this.url + (incoming.url ?? "/"));
-    const { method = "GET", headers } = incoming;
-    const request: Request = { service: this.name, method, path, query, headers, body: await buffer(incoming) };
+    const request = this.#requestOf(incoming, await buffer(incoming));
     const fault = this.#traffic.arrive(request);
 
     if (fault?.when === "before") await fault.meanwhile?.();
@@ -115,10 +126,9 @@ export abstract class Service {
     if (fault?.answer === "reset") return void outgoing.destroy();
     const reply = typeof fault?.answer === "object" ? fault.answer : truth;
     const body = Buffer.from(reply.body ?? "");
-    const length = reply.stream || reply.status === 204 ? {} : { "content-length": body.length };
+    const length = reply.status === 204 ? {} : { "content-length": body.length };
     outgoing.writeHead(reply.status, { date: new Date(this.now()).toUTCString(), ...length, ...reply.headers });
     if (fault?.answer === "cut") outgoing.write(body.subarray(0, body.length >> 1), () => outgoing.destroy());
-    else if (reply.stream) reply.stream(outgoing);
     else outgoing.end(body);
   }
 }

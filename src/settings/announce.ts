@@ -1,3 +1,4 @@
+import { CHANNELS } from "./channels.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
 import { anyText, gistName, lines, optional, serverAddress, toggle, token, webAddress, wholeNumber } from "./values.ts";
 import { WORDING } from "./wording.ts";
@@ -101,6 +102,10 @@ export const ANNOUNCE = {
   attachImage: toggle("Attach the post's image, with its alt text. Needs the scope `write:media`."),
   sensitive: toggle("Mark the attached image as sensitive."),
   syncEdits: toggle("For a week, edit the toot when the post's title, teaser or address changes."),
+  ...CHANNELS,
+  answerMentions: toggle(
+    "Answer readers who mention the account with `search`, `like` or `help`. Needs the scopes `read:notifications` and `write:notifications`.",
+  ),
 } as const satisfies SettingTable;
 
 /** On the command line a folder can stand in for the gist. */

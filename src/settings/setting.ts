@@ -70,8 +70,12 @@ export function readSettings<Table extends SettingTable>(
 
 /** The values to hide in all output, whether or not the settings turn out to be valid. */
 export function secretsIn(table: SettingTable, source: SettingSource): string[] {
-  return Object.entries(table)
-    .filter(([, setting]) => setting.secret)
-    .map(([key]) => source.read(settingName(key))?.trim() ?? "")
-    .filter(Boolean);
+  return (
+    Object.entries(table)
+      .filter(([, setting]) => setting.secret)
+      .map(([key]) => source.read(settingName(key))?.trim() ?? "")
+      .filter(Boolean)
+      // The last part of a webhook's address is its token, and the same address has many spellings.
+      .flatMap((secret) => [secret, ...(/^https?:.*\/([\w-]{16,})/.exec(secret)?.slice(1) ?? [])])
+  );
 }

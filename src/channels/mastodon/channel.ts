@@ -55,9 +55,10 @@ export class MastodonChannel implements Channel {
 
   describe({ draft }: Announcement): string {
     const { text, contentWarning, visibility, length } = this.#compose(draft);
-    const image = this.#settings.attachImage
-      ? [`image: ${draft.image?.url ?? "the page's og:image, if it has one"}`]
-      : [];
+    const image =
+      this.#settings.attachImage && !draft.noImage
+        ? [`image: ${draft.image?.url ?? "the page's og:image, if it has one"}`]
+        : [];
     const facts = [
       `${length}/${this.#session.instance.rules.maxCharacters} characters`,
       visibility,

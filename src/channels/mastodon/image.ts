@@ -1,12 +1,10 @@
 import * as v from "valibot";
-import { readPageMeta } from "../../blog/page-meta.ts";
-import { fetchPage } from "../../blog/pages.ts";
 import { cutText } from "../../compose/cut.ts";
 import type { Draft } from "../../compose/draft.ts";
-import { isLoopback, webUrl } from "../../net/hosts.ts";
 import { Interrupted, messageOf } from "../../runtime/errors.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { MINUTE, SECOND } from "../../runtime/time.ts";
+import { imageOf } from "../post-image.ts";
 import type { Session } from "./session.ts";
 
 const UPLOAD = { action: "take the image", scope: "write:media" };
@@ -26,13 +24,9 @@ const SIGNATURES: Readonly<Record<string, RegExp>> = {
 /** Uploads the post's image, and resolves with its id. If there is none, or it fails, the toot goes without. */
 export async function attachImage(draft: Draft, session: Session, runtime: Runtime): Promise<string | undefined> {
   try {
-    const image = draft.image ?? readPageMeta(await fetchPage(draft.url, runtime.http)).image;
+    const image = await imageOf(draft, runtime.http);
     if (!image) return undefined;
-    const url = webUrl(image.url, draft.url);
-    if (!url || (isLoopback(url) && url.host !== new URL(draft.url).host)) {
-      throw new Error(`${image.url} is not an address that readers can open.`);
-    }
-    const id = await upload(await download(url, session, runtime), image.alt ?? "", session, runtime);
+    const id = await upload(await download(new URL(image.url), session, runtime), image.alt ?? "", session, runtime);
     if (!image.alt)
       runtime.log.warn(
         `The image of ${draft.url} has no alt text. Give it one in the front matter or as og:image:alt.`,

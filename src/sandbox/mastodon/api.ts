@@ -1,6 +1,6 @@
 // What all routes of the sandbox's Mastodon share: errors, request bodies and paging.
+import { compareIds } from "../../ledger/status-address.ts";
 import { json, Refusal, type Reply, type Request } from "../server.ts";
-import { compareIds } from "./timeline.ts";
 
 export function failure(status: number, error: string): Reply {
   return json(status, { error });

@@ -1,11 +1,13 @@
 import { MB } from "../../net/errors.ts";
 import { HOUR, isoTime, MINUTE } from "../../runtime/time.ts";
 import { Allowance } from "../allowance.ts";
-import { bearerToken, type Reply, type Request, route, type Routes } from "../server.ts";
+import { bearerToken, Refusal, type Reply, type Request, route, type Routes } from "../server.ts";
 import { Service, type Surroundings, withHeaders } from "../server.ts";
 import { failure, refuse } from "./api.ts";
+import { notificationJson, notificationRoutes } from "./notification-routes.ts";
 import { readingRoutes } from "./reading-routes.ts";
 import type { ServerModel } from "./server-model.ts";
+import { Streaming } from "./streaming.ts";
 import type { Flavour } from "./text.ts";
 import { type Account, type Media, type Status, Timeline } from "./timeline.ts";
 import { writingRoutes } from "./writing-routes.ts";
@@ -31,6 +33,7 @@ export interface NewToot extends Partial<Omit<Status, "id" | "account">> {
 export class Mastodon extends Service implements ServerModel {
   readonly flavour: Flavour;
   readonly timeline: Timeline;
+  readonly streaming = new Streaming();
   readonly media = new Map<string, Media>();
   /** The blog's account, and a token of it with every scope. */
   readonly owner: Account;
@@ -59,7 +62,31 @@ export class Mastodon extends Service implements ServerModel {
     this.timeline = new Timeline(this);
     this.owner = this.timeline.account("blog", { display_name: "Example Blog" });
     this.token = this.issueToken(["read", "write"]);
-    this.#routes = { ...readingRoutes(this), ...writingRoutes(this), "GET /avatars/:name": () => MISSING_AVATAR };
+    this.#routes = {
+      ...readingRoutes(this),
+      ...writingRoutes(this),
+      ...notificationRoutes(this),
+      "GET /avatars/:name": () => MISSING_AVATAR,
+    };
+    this.timeline.onNotification = (mention) =>
+      this.streaming.notify(mention.account, notificationJson(this.timeline, mention));
+    this.onUpgrade((request, incoming, connection) => {
+      try {
+        const isOurStream = request.path === "/api/v1/streaming" && request.query.get("stream") === "user:notification";
+        this.streaming.accept(
+          incoming,
+          connection,
+          isOurStream ? this.user(request, "read:notifications") : refuse(400, "Unknown stream"),
+        );
+      } catch (error) {
+        connection.end(`HTTP/1.1 ${error instanceof Refusal ? error.reply.status : 500} Refused\r\n\r\n`);
+      }
+    });
+  }
+
+  override close(): Promise<void> {
+    this.streaming.cut();
+    return super.close();
   }
 
   /** The blog's top-level toots, oldest first. */

@@ -1,3 +1,4 @@
+import { compareIds } from "../../ledger/status-address.ts";
 import { isoTime } from "../../runtime/time.ts";
 import { type Flavour, piecesOf, renderText } from "./text.ts";
 
@@ -43,11 +44,6 @@ export interface Notification {
 }
 
 const CROCKFORD = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
-
-/** Ids grow with time. Those of one server are compared by length, then as text. */
-export function compareIds(a: string, b: string): number {
-  return a.length - b.length || (a < b ? -1 : a > b ? 1 : 0);
-}
 
 export function isOpenToAll({ visibility }: Status): boolean {
   return visibility === "public" || visibility === "unlisted";

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{i as a,j as n,l as i,p as r,q as e,r as s,t}from"./chunk-PTXZ5WRX.js";var v=["public","unlisted","private","direct"],o=e(t()),p=i({url:t(),title:t(),teaser:t(),teaserFrom:t(),tags:a(t()),content:o,published:o,author:o,blog:o,language:o,image:e(r({url:t(),alt:o})),noImage:e(n()),own:e(i({text:o,contentWarning:o,visibility:e(s(v)),language:o,hashtags:e(a(t()))}))});export{v as a,p as b};

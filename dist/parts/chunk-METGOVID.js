@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{e as o,p as i,q as r,t as s,w as a,x as c}from"./chunk-PTXZ5WRX.js";function d(e,n){let t=/<([^>]+)>\s*;\s*rel="?next"?/.exec(e??"")?.[1];return new URLSearchParams(t?.split("?")[1]).get(n)??void 0}function p(e,n){let t=c(a(s(),o(),n),e.body.toString());return t.success?t.output:void 0}var u=i({error:r(s()),message:r(s())});function g(e){let n=p(e,u),t=n?.error??n?.message;return t?`${e.status} "${t.slice(0,200)}"`:`${e.status}`}export{p as a,g as b,d as c};

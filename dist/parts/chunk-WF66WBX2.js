@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{b as e}from"./chunk-7IJCPV5P.js";function s(n){return/^(?:\d+|(?=.*\d)[\dA-Za-z]{16,40})$/.test(n)}function r(n){let t=e(n)?.pathname.split("/").findLast(Boolean);return t!==void 0&&s(t)?t:void 0}function i(n){if(s(n))return{statusId:n};let t=r(n);return t===void 0?void 0:{statusId:t,statusUrl:new URL(n).href}}export{s as a,r as b,i as c};

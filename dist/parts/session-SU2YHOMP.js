@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a,b}from"./chunk-BWJYRMO5.js";import"./chunk-FRRBWED4.js";import"./chunk-METGOVID.js";import"./chunk-OL7GG3I3.js";import"./chunk-PTXZ5WRX.js";import"./chunk-SDSDAU5X.js";import"./chunk-6SXBX6NA.js";import"./chunk-7IJCPV5P.js";import"./chunk-5SJTCJQ4.js";import"./chunk-NOBJV3BT.js";import"./chunk-UYB7LATM.js";import"./chunk-RDVMDC3I.js";export{a as READ_TOOTS,b as Session};

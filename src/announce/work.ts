@@ -1,0 +1,99 @@
+// All that a run does once it has read the feeds and the gist. One part's trouble stops no other.
+import { RateLimited } from "../net/errors.ts";
+import { describeFailure, Interrupted, UserError } from "../runtime/errors.ts";
+import { once } from "../runtime/once.ts";
+import { count } from "../runtime/text.ts";
+import { deliverTo } from "./deliver-others.ts";
+import { deliverToots, type Selection } from "./deliver.ts";
+import { openDrafting } from "./drafting.ts";
+import { mapExistingToots } from "./existing-toots.ts";
+import type { Listing } from "./listing.ts";
+import { LivePages } from "./live-pages.ts";
+import { queueOf } from "./queue.ts";
+import { recognise } from "./recognise.ts";
+import type { Run } from "./run.ts";
+import { takeIn } from "./take-in.ts";
+
+export async function work(run: Run, listings: readonly Listing[], workspace: string): Promise<void> {
+  const { settings, state, report } = run;
+  for (const { warnings, problem } of listings) {
+    for (const warning of warnings) report.warn(warning);
+    if (problem) report.fail(problem);
+  }
+  const sightings = recognise(listings, state.ledger);
+  const posts = sightings.map(({ post }) => post);
+  const drafting = once(() => openDrafting(settings, workspace, posts));
+  const { listed, held } = await takeIn(run, sightings, drafting);
+  const selection: Selection = { pages: new LivePages(run, (record) => listed.has(record)), held };
+
+  let isStopped = false;
+  /** Resolves with what went wrong, once it is in the report. */
+  const attempt = async (part: () => Promise<unknown>): Promise<unknown> => {
+    try {
+      if (!isStopped) await part();
+      return undefined;
+    } catch (error) {
+      isStopped = error instanceof Interrupted;
+      report.trouble(error);
+      return error;
+    }
+  };
+
+  const trouble = await attempt(async () => {
+    await mapExistingToots(run, listings);
+    const { postUrl } = settings;
+    if (postUrl !== undefined) {
+      const { requestPost } = await import("./requested-post.ts");
+      await attempt(async () => (selection.requested = await requestPost(run, postUrl, listed, await drafting())));
+    }
+    const room = settings.maxPosts - (await deliverToots(run, selection));
+    if (!settings.syncEdits) return;
+    await (await import("./sync-edits.ts")).syncEdits(run, listed, { room, pages: selection.pages, drafting });
+  });
+  for (const other of run.others) await attempt(() => deliverTo(other, run, selection, trouble !== undefined));
+  if (settings.answerMentions) await attempt(() => answerMentions(run));
+
+  report.queuedCount = queueOf(run, run.account).length - report.plannedToots;
+  // A refused token changes nothing: the next run finds the same posts new.
+  const isRefused = trouble instanceof UserError && !state.hasWritten && run.others.length === 0;
+  if (!settings.dryRun && !isRefused) await record(run);
+}
+
+async function answerMentions(run: Run): Promise<void> {
+  const { settings, state, runtime, report } = run;
+  const [{ MentionPass }, { AnswerAllowance }] = await Promise.all([
+    import("../mentions/answer-mentions.ts"),
+    import("../mentions/allowance.ts"),
+  ]);
+  const { checkPage, dryRun } = settings;
+  const session = await run.mastodon();
+  const pass = new MentionPass({
+    state,
+    session,
+    runtime,
+    author: run,
+    allowance: new AnswerAllowance(),
+    checkPage,
+    dryRun,
+  });
+  try {
+    await pass.run();
+  } finally {
+    const { answered, hasMore } = pass.tally;
+    if (answered > 0) report.note(`${dryRun ? "Would answer" : "Answered"} ${count(answered, "question")}.`);
+    if (hasMore) report.note("More questions wait for the next run.");
+  }
+}
+
+async function record({ state, report }: Run): Promise<void> {
+  try {
+    await state.save();
+  } catch (error) {
+    const sent = report.posted.map(({ url, statusUrl }) => `\n  ${statusUrl} for ${url}`).join("");
+    if (sent === "" && error instanceof RateLimited) return report.trouble(error);
+    if (sent === "") throw error;
+    report.errors.push(
+      `These toots were sent, but could not be recorded. The next run finds and maps them, and does not send them again:${sent}\n${describeFailure(error)}`,
+    );
+  }
+}

@@ -1,0 +1,18 @@
+// Answers share the account's allowance of 300 toots in three hours with the blog's own.
+const MOST_ANSWERS = 20;
+const MOST_FOR_ONE_ASKER = 5;
+
+/** The answers that one run may still give. A question beyond it waits for the next. */
+export class AnswerAllowance {
+  readonly #askers: string[] = [];
+
+  get isSpent(): boolean {
+    return this.#askers.length >= MOST_ANSWERS;
+  }
+
+  take(asker: string): boolean {
+    if (this.isSpent || this.#askers.filter((earlier) => earlier === asker).length >= MOST_FOR_ONE_ASKER) return false;
+    this.#askers.push(asker);
+    return true;
+  }
+}
