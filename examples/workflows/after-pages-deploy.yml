@@ -4,8 +4,9 @@ name: Announce on Mastodon
 
 on:
   workflow_run:
-    # Pages' built-in workflow. If you deploy with your own, put its `name:` here.
-    workflows: [pages-build-deployment]
+    # The name of the workflow that deploys. Pages' built-in one is pages-build-deployment.
+    workflows:
+      - pages-build-deployment
     types: [completed]
   # The safety net: it sends what a failed or missed run has left.
   schedule:

@@ -1,4 +1,4 @@
-// action.yml and the reference page, made from the settings tables so that they cannot disagree.
+// action.yml, the reference page and two examples, made from the source so that they cannot disagree with it.
 import { stringify } from "yaml";
 import { importSource } from "./import-source.js";
 
@@ -7,6 +7,7 @@ const NOTICE = 'Made from src/settings by "npm run bundle".';
 export async function generatedFiles() {
   const source = await importSource(`
     export * from "./src/settings/announce.ts";
+    export { announceWorkflow } from "./src/setup/announce-workflow.ts";
     export { settingName } from "./src/settings/setting.ts";
     export { COMMANDS } from "./src/cli/commands.ts";
     export { commandHelp } from "./src/cli/help.ts";`);
@@ -30,6 +31,33 @@ export async function generatedFiles() {
   return [
     ...actions.map((action) => [action.file, actionFile(action)]),
     ["docs/reference.md", reference(actions, commands)],
+    ...examples(source),
+  ];
+}
+
+/** What `init` writes, so that the two never differ. */
+function examples({ announceWorkflow }) {
+  const blog = {
+    action: "OWNER/tootback@v1",
+    feed: "https://blog.example/feed.xml",
+    mastodonUrl: "https://mastodon.example",
+    branch: "main",
+  };
+  const example = (name, purpose, plan) => [
+    `examples/workflows/${name}.yml`,
+    `# ${purpose}\n# Save it as .github/workflows/tootback.yml on the default branch.\n${announceWorkflow({ ...blog, ...plan })}`,
+  ];
+  return [
+    example(
+      "after-pages-deploy",
+      "For a blog that GitHub Pages builds from a branch, or that has a deploy workflow of its own.",
+      { deploy: { workflows: ["pages-build-deployment"] } },
+    ),
+    example(
+      "other-host",
+      "For Netlify, Cloudflare Pages and other hosts that build on their own and tell GitHub nothing.",
+      { deploy: "other host", postsDir: "content/posts" },
+    ),
   ];
 }
 

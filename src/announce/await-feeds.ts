@@ -56,5 +56,6 @@ export async function awaitFeeds(
 }
 
 function hasNews(listings: readonly Listing[], ledger: Ledger): boolean {
-  return ledger.revision === 0 || recognise(listings, ledger).some(({ record }) => !record);
+  const isFirstRun = Object.keys(ledger.accounts).length === 0;
+  return isFirstRun || recognise(listings, ledger).some(({ record }) => !record);
 }

@@ -38,7 +38,6 @@ export class Claims {
       const hasRunOut = await outwait(state, runtime, rivals);
       if (!records.some((record) => this.#isOpen(record))) break;
       const isConfirmed = await this.#stake(() => {
-        followOwnersRows(state, records, account, this.#run);
         // All or none, so that two runs never share a batch and lose its order.
         if (!rivals().every(hasRunOut)) return;
         for (const record of records.filter((candidate) => this.#isOpen(candidate))) {
@@ -46,6 +45,8 @@ export class Claims {
           this.#mark(record);
         }
       });
+      // The owner may have added a row during the pause.
+      followOwnersRows(state, records, account, this.#run);
       const held = records.filter((record) => this.holds(record));
       if (isConfirmed && (held.length > 0 || rivals().length === 0)) return held;
     }

@@ -20,7 +20,11 @@ export async function deliverTo(
   mastodonFailed: boolean,
 ): Promise<void> {
   const queue = duePosts(run, other.id, selection);
-  const due = other.isIndex ? queue : queue.filter((record) => isMessageDue(run, other.id, record, mastodonFailed));
+  const due = other.isIndex
+    ? queue
+    : queue.filter((record) =>
+        isMessageDue(run, other.id, record, mastodonFailed || selection.picked.includes(record)),
+      );
   const live = await selection.pages.pick(due, other.isIndex ? due.length : run.settings.maxPosts);
   if (live.length === 0) return;
   const channel = await other.open(run.runtime);
@@ -28,10 +32,10 @@ export async function deliverTo(
   else await send(run, channel, live);
 }
 
-function isMessageDue(run: Run, channel: string, record: PostRecord, mastodonFailed: boolean): boolean {
+function isMessageDue(run: Run, channel: string, record: PostRecord, tootHadItsTurn: boolean): boolean {
   const toot = record.channels[run.account];
   // What max-posts or min-interval holds back waits for its toot, which it links to.
-  if (toot?.state === "queued") return mastodonFailed || toot.rejected === true;
+  if (toot?.state === "queued") return tootHadItsTurn;
   if (toot?.state !== "announced" || run.now() - Date.parse(toot.at) < STALE) return true;
   setDelivery(record, channel, { state: "old", reason: "it could not be sent within a week" }, run);
   return false;

@@ -13,6 +13,8 @@ export interface Selection {
   readonly pages: LivePages;
   /** Posts whose front matter cannot be read. */
   readonly held: ReadonlySet<PostRecord>;
+  /** The posts whose turn for a toot came in this run. */
+  picked: readonly PostRecord[];
   /** The post that `post-url` names. */
   requested?: PostRecord;
 }
@@ -33,8 +35,7 @@ export function duePosts(run: Run, channel: string, { held, requested }: Selecti
   return due.sort((a, b) => Number(b === requested) - Number(a === requested));
 }
 
-/** Resolves with how much of `max-posts` it used. */
-export async function deliverToots(run: Run, selection: Selection): Promise<number> {
+export async function deliverToots(run: Run, selection: Selection): Promise<void> {
   const isClaimed = ({ channels }: PostRecord): boolean => channels[run.account]?.state === "claimed";
   const open = async (): Promise<Channel> => {
     const { MastodonChannel } = await import("../channels/mastodon/channel.ts");
@@ -46,14 +47,13 @@ export async function deliverToots(run: Run, selection: Selection): Promise<numb
 
   const due = duePosts(run, run.account, selection);
   const { room, why } = roomForToots(run);
-  for (const record of due)
-    run.report.tell(record, "queued", due.indexOf(record) < room ? "the run ended before its turn" : why);
-  if (due.length === 0 || room === 0) return 0;
+  for (const [place, record] of due.entries())
+    run.report.tell(record, "queued", place < room ? "the run ended before its turn" : why);
+  if (due.length === 0 || room === 0) return;
   // Before the wait for pages, and before any write: a refused token changes nothing.
   const channel = await open();
-  const live = await selection.pages.pick(due, room);
-  await send(run, channel, live);
-  return live.length;
+  selection.picked = await selection.pages.pick(due, room);
+  await send(run, channel, selection.picked);
 }
 
 export async function send(run: Run, channel: Channel, records: readonly PostRecord[]): Promise<void> {

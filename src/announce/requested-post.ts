@@ -19,7 +19,7 @@ export async function requestPost(
   listed: ReadonlyMap<PostRecord, Post>,
   drafting: Drafting,
 ): Promise<PostRecord | undefined> {
-  const { state, account, report } = run;
+  const { state, report } = run;
   const known = recordForLink(indexByAddress(state.ledger.posts), url);
   if (known && (await keepsItsToot(run, known))) return undefined;
 
@@ -27,7 +27,6 @@ export async function requestPost(
   const record = known ?? newRecord(url, run.now());
   if (!known) {
     state.ledger.posts.push(record);
-    followOwnersRows(state, [record], account, run);
     if (await keepsItsToot(run, record)) return undefined;
   }
   const { problem } = drafting.match(post);
@@ -35,12 +34,13 @@ export async function requestPost(
   record.title ||= post.title;
   if (!record.feeds.some((feed) => run.feeds.includes(feed))) addOnce(record.feeds, ...run.feeds.slice(0, 1));
   enqueue(run, record, "post-url");
-  record.draft = await drafting.draft(post);
+  record.draft = await drafting.draft(post, run.settings);
   report.tell(record, "queued", "post-url");
   return record;
 }
 
 async function keepsItsToot(run: Run, record: PostRecord): Promise<boolean> {
+  followOwnersRows(run.state, [record], run.account, run);
   const own = record.channels[run.account];
   if (own?.state !== "announced" || own.statusId === undefined) return false;
   if (await wasDeleted(run, own)) {

@@ -25,7 +25,7 @@ export async function syncEdits(
     if (!own?.wrote || !own.statusId || run.now() - Date.parse(own.postedAt ?? own.at) > WEEK) continue;
     const { match, draft: draftOf } = await drafting();
     if (match(post).problem || filterReason({ url: post.url, tags: tagsOf(record) }, settings)) continue;
-    const draft = await draftOf(post);
+    const draft = await draftOf(post, settings);
     const basis = basisOf(draft);
     if (basis === own.wrote.basis || (await pages.pick([record], 1)).length === 0) continue;
 

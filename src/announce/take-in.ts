@@ -73,7 +73,7 @@ export async function takeIn(
       held.add(record);
       report.errors.push(problem);
     }
-    record.draft = await sources.draft(post);
+    record.draft = await sources.draft(post, settings);
   }
   rows.commit();
 

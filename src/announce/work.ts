@@ -24,7 +24,7 @@ export async function work(run: Run, listings: readonly Listing[], workspace: st
   const posts = sightings.map(({ post }) => post);
   const drafting = once(() => openDrafting(settings, workspace, posts));
   const { listed, held } = await takeIn(run, sightings, drafting);
-  const selection: Selection = { pages: new LivePages(run, (record) => listed.has(record)), held };
+  const selection: Selection = { pages: new LivePages(run, (record) => listed.has(record)), held, picked: [] };
 
   let isStopped = false;
   /** Resolves with what went wrong, once it is in the report. */
@@ -46,8 +46,9 @@ export async function work(run: Run, listings: readonly Listing[], workspace: st
       const { requestPost } = await import("./requested-post.ts");
       await attempt(async () => (selection.requested = await requestPost(run, postUrl, listed, await drafting())));
     }
-    const room = settings.maxPosts - (await deliverToots(run, selection));
+    await deliverToots(run, selection);
     if (!settings.syncEdits) return;
+    const room = settings.maxPosts - selection.picked.length;
     await (await import("./sync-edits.ts")).syncEdits(run, listed, { room, pages: selection.pages, drafting });
   });
   for (const other of run.others) await attempt(() => deliverTo(other, run, selection, trouble !== undefined));

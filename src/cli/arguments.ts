@@ -14,7 +14,12 @@ export function variableName(name: string): string {
 }
 
 /** Sorts a command's words into flags and operands. A flag wins over its environment variable. */
-export function readArguments(command: Command, words: readonly string[], environment: NodeJS.ProcessEnv): Arguments {
+export function readArguments(
+  command: Command,
+  words: readonly string[],
+  environment: NodeJS.ProcessEnv,
+  defaults: Readonly<Record<string, string>> = {},
+): Arguments {
   const settings = new Map(Object.entries(command.settings).map(([key, setting]) => [settingName(key), setting]));
   const options = Object.fromEntries(
     [...settings].map(([name, { form }]) => [name, { type: form === "switch" ? "boolean" : "string" }] as const),
@@ -42,7 +47,8 @@ export function readArguments(command: Command, words: readonly string[], enviro
   if (mistakes.length === 0) mistakes.push(...operandMistakes(command.operands ?? "", operands));
 
   const source: SettingSource = {
-    read: (name) => flags.get(name) ?? environment[variableName(name)],
+    read: (name) =>
+      flags.get(name) ?? (environment[variableName(name)] || (settings.get(name)?.secret ? undefined : defaults[name])),
     spell: (name, { secret }) =>
       secret || (!flags.has(name) && environment[variableName(name)]) ? variableName(name) : `--${name}`,
   };

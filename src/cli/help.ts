@@ -23,6 +23,7 @@ export function commandHelp(name: string, command: Command): string {
     ["Usage: tootback", name, command.operands, flags.length > 0 && "[flags]"].filter(Boolean).join(" "),
     flags.length > 0 &&
       `Flags, each also read from TOOTBACK_NAME:\n${columns(flags.map(([flag, setting]) => [spell(flag, setting), explain(setting)]))}`,
+    command.defaults && "In the blog's repository, what is not given is taken from the workflow that runs tootback.",
     secrets.length > 0 &&
       `Secrets, from the environment only:\n${columns(secrets.map(([flag, setting]) => [variableName(flag), explain(setting)]))}`,
   ]

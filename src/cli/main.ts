@@ -34,7 +34,7 @@ async function main([name, ...words]: readonly string[]): Promise<number> {
       return 0;
     }
 
-    const { source, operands, mistakes } = readArguments(command, words, process.env);
+    const { source, operands, mistakes } = readArguments(command, words, process.env, await command.defaults?.());
     terminal = new Terminal(secretsIn(command.settings, source));
     const settings = readSettings(command.settings, source, (read) => [
       ...mistakes,

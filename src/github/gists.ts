@@ -6,7 +6,7 @@ import { PassingError, UserError } from "../runtime/errors.ts";
 import type { GitHubClient } from "./client.ts";
 
 export const NEW_GIST_TOKEN = "https://github.com/settings/tokens/new?scopes=gist&description=tootback";
-const TOKEN_FIX = `set gist-token to a token of the gist's owner that may write gists: a classic one with the "gist" scope (${NEW_GIST_TOKEN}), or a fine-grained one with the account permission "Gists: write". GITHUB_TOKEN cannot.`;
+export const GIST_TOKEN_FIX = `set gist-token to a token of the gist's owner that may write gists: a classic one with the "gist" scope (${NEW_GIST_TOKEN}), or a fine-grained one with the account permission "Gists: write". GITHUB_TOKEN cannot.`;
 
 const ListedGist = v.object({
   id: v.string(),
@@ -73,8 +73,8 @@ function expect<Schema extends v.GenericSchema>(
   if (status < 300) throw new PassingError(`GitHub's answer cannot be read, when asked to ${action}.`);
   const said = `GitHub answered ${describeAnswer(response)} when asked to ${action}`;
   if (isServerTrouble(status) || status === 409) throw new PassingError(`${said}.`);
-  if (status === 401) throw new UserError(`${said}: the token is wrong, revoked or expired.`, TOKEN_FIX);
+  if (status === 401) throw new UserError(`${said}: the token is wrong, revoked or expired.`, GIST_TOKEN_FIX);
   // GitHub answers a write with 404 when the token lacks the scope, or is another user's.
-  if (status === 403 || status === 404) throw new UserError(`${said}: the token lacks the permission.`, TOKEN_FIX);
+  if (status === 403 || status === 404) throw new UserError(`${said}: the token lacks the permission.`, GIST_TOKEN_FIX);
   throw new UserError(`${said}.`, "check gist-id, and that GITHUB_API_URL is GitHub's API.");
 }

@@ -31,6 +31,10 @@ function markOf({ id }: Repository): string {
   return `[tootback repository ${id}]`;
 }
 
+export class NoGistYet extends UserError {
+  override readonly name = "NoGistYet";
+}
+
 export class GistStore implements Store {
   gist: Store["gist"];
   #id: string | undefined;
@@ -71,13 +75,14 @@ export class GistStore implements Store {
     const repository = this.#repository;
     if (repository) return ours.find(({ description }) => description.includes(markOf(repository)));
     if (new Set(ours.map(({ description }) => ANY_MARK.exec(description)?.[0])).size === 1) return ours[0];
+    if (ours.length === 0) {
+      throw new NoGistYet(
+        "The token's account has no gist that tootback made.",
+        "let the workflow run once, which makes it. Or name a gist with --gist-id, or a folder with --state-dir.",
+      );
+    }
     const choices = ours.map(({ id, description }) => `\n  ${id}  ${description}`).join("");
-    throw new UserError(
-      ours.length === 0
-        ? "The token's account has no gist that tootback made."
-        : `Several gists are tootback's:${choices}`,
-      "name one with --gist-id, or use --state-dir. The workflow's first run makes the gist, and its summary links to it.",
-    );
+    throw new UserError(`Several gists are tootback's:${choices}`, "name one with --gist-id.");
   }
 
   async #create(repository: Repository, contents: FileContents): Promise<void> {

@@ -40,7 +40,7 @@ export function answerTo(question: Question, search: PostSearch, isInThread: boo
     };
   }
   const { address, title } = question;
-  const post = address === undefined ? search.withTitle(title, isInThread ? 0.5 : 0) : search.withAddress(address);
+  const post = address === undefined ? search.withTitle(title, isInThread ? 0.6 : 0) : search.withAddress(address);
   if (post)
     return {
       posts: search.similarTo(post),

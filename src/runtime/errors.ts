@@ -29,8 +29,8 @@ export class PassingError extends Error {
 export class Interrupted extends Error {
   override readonly name = "Interrupted";
 
-  constructor() {
-    super("The run was cancelled. The next run carries on where it stopped.");
+  constructor(message = "The run was cancelled. The next run carries on where it stopped.") {
+    super(message);
   }
 }
 

@@ -1,6 +1,6 @@
 // The kinds of value that settings take.
 import { isSafeForSecrets, webUrl } from "../net/hosts.ts";
-import { Mistake, type Setting } from "./setting.ts";
+import { Mistake, type Setting, type SettingTable } from "./setting.ts";
 
 type Parse<Value> = (text: string) => Value;
 
@@ -78,4 +78,17 @@ export function gistName(text: string): GistName {
   if (id === undefined)
     throw new Mistake("it must be a gist's id or address, such as https://gist.github.com/OWNER/ID");
   return { id: id.toLowerCase(), owner };
+}
+
+type AllOptional<Table extends SettingTable> = {
+  readonly [Key in keyof Table]: Setting<ReturnType<Table[Key]["parse"]> | undefined>;
+};
+
+/** The same settings, for a command that can do without them. */
+export function allOptional<Table extends SettingTable>(table: Table): AllOptional<Table> {
+  const entries = Object.entries(table).map(([key, setting]) => [
+    key,
+    { ...setting, required: undefined, parse: optional(setting.parse) },
+  ]);
+  return Object.fromEntries(entries) as AllOptional<Table>;
 }

@@ -1,7 +1,7 @@
 import { MB } from "../../net/errors.ts";
 import { HOUR, isoTime, MINUTE } from "../../runtime/time.ts";
 import { Allowance } from "../allowance.ts";
-import { bearerToken, Refusal, type Reply, type Request, route, type Routes } from "../server.ts";
+import { bearerToken, json, Refusal, type Reply, type Request, route, type Routes } from "../server.ts";
 import { Service, type Surroundings, withHeaders } from "../server.ts";
 import { failure, refuse } from "./api.ts";
 import { notificationJson, notificationRoutes } from "./notification-routes.ts";
@@ -39,6 +39,8 @@ export class Mastodon extends Service implements ServerModel {
   readonly owner: Account;
   readonly token: string;
   maxCharacters: number;
+  /** What the server gives as its streaming host, if not itself. */
+  streamingUrl?: string;
   imageSizeLimit = 16 * MB;
   mediaProcessingTime = 0;
   repeatedKey: ServerModel["repeatedKey"];
@@ -67,6 +69,8 @@ export class Mastodon extends Service implements ServerModel {
       ...writingRoutes(this),
       ...notificationRoutes(this),
       "GET /avatars/:name": () => MISSING_AVATAR,
+      "GET /api/v1/apps/verify_credentials": (request) =>
+        isMastodon ? json(200, { name: "tootback", scopes: this.#grantOf(request).scopes }) : failure(404, "Not Found"),
     };
     this.timeline.onNotification = (mention) =>
       this.streaming.notify(mention.account, notificationJson(this.timeline, mention));
@@ -106,7 +110,7 @@ export class Mastodon extends Service implements ServerModel {
   }
 
   user(request: Request, ...scopes: string[]): Account {
-    const grant = this.#grants.get(bearerToken(request) ?? "") ?? refuse(401, "The access token is invalid");
+    const grant = this.#grantOf(request);
     const isGranted = (scope: string): boolean =>
       grant.scopes.some((has) => scope === has || scope.startsWith(`${has}:`));
     return scopes.some(isGranted) ? grant.account : refuse(403, "This action is outside the authorized scopes");
@@ -133,6 +137,10 @@ export class Mastodon extends Service implements ServerModel {
       "x-ratelimit-remaining": `${remaining}`,
       "x-ratelimit-reset": isoTime(resetAt).replace("Z", "000Z"),
     });
+  }
+
+  #grantOf(request: Request): { account: Account; scopes: readonly string[] } {
+    return this.#grants.get(bearerToken(request) ?? "") ?? refuse(401, "The access token is invalid");
   }
 
   #allowanceFor({ method, path }: Request): Allowance {

@@ -18,7 +18,7 @@ export function readingRoutes(server: ServerModel): Routes {
     version: server.flavour === "gotosocial" ? "" : "4.6.5",
     source_url: `https://source.example/${server.flavour}`,
     configuration: {
-      urls: { streaming: server.url.replace("http", "ws") },
+      urls: { streaming: server.streamingUrl ?? server.url.replace("http", "ws") },
       statuses: {
         max_characters: server.maxCharacters,
         max_media_attachments: 4,

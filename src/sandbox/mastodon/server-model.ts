@@ -5,6 +5,7 @@ import type { Account, Media, Timeline } from "./timeline.ts";
 /** The server as its routes see it. */
 export interface ServerModel {
   readonly url: string;
+  readonly streamingUrl?: string;
   readonly flavour: Flavour;
   readonly timeline: Timeline;
   readonly media: Map<string, Media>;

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a,b}from"./chunk-CK7353ZZ.js";import"./chunk-VYF4RB7V.js";import"./chunk-OOQCWZGR.js";import"./chunk-6SXBX6NA.js";import"./chunk-OL7GG3I3.js";import"./chunk-P7OFBNRN.js";import"./chunk-3HNESXKB.js";import"./chunk-SD3LNE3N.js";import"./chunk-7IJCPV5P.js";import"./chunk-5SJTCJQ4.js";import"./chunk-NOBJV3BT.js";import"./chunk-UYB7LATM.js";import"./chunk-RDVMDC3I.js";export{a as READ_TOOTS,b as Session};

@@ -1,0 +1,164 @@
+// What `init` knows of each site generator. Paths are from the site's source folder.
+import { textAt, valueAt } from "./site-config.ts";
+
+/** A site as its generator's entry sees it. */
+export interface Source {
+  readonly config: unknown;
+  /** The first of these paths that exists. */
+  readonly find: (...paths: readonly string[]) => string | undefined;
+  /** Whether a file exists and has this in it. */
+  readonly mentions: (path: string, text: string) => boolean;
+}
+
+export interface Facts {
+  /** The origin may be missing where the path is known, as on Pages. */
+  readonly address?: string;
+  readonly basePath?: string;
+  /** From the site's address. Empty: the feed is discovered from the home page. */
+  readonly feed: string;
+  readonly postsDir?: string;
+  /** The folder that is copied to the site as it is. */
+  readonly staticDir: string;
+  readonly snippet: { readonly file: string; readonly how: string; text(element: string): string };
+  /** What the owner must do before there is a feed. */
+  readonly missingFeed?: string;
+}
+
+export interface Generator {
+  readonly name: string;
+  readonly configFiles: readonly string[];
+  /** Tells it from another generator with a file of the same name. */
+  readonly recognises?: (config: unknown) => boolean;
+  facts(source: Source): Facts;
+}
+
+const script = (address: string): string => `<script type="module" src="${address}"></script>`;
+
+export const PLAIN_SNIPPET: Facts["snippet"] = {
+  file: "your posts' layout",
+  how: "after the post's text",
+  text: (element) => `${script("/tootback/comments.js")}\n${element}`,
+};
+
+const jekyll: Generator = {
+  name: "Jekyll",
+  configFiles: ["_config.yml", "_config.yaml", "_config.toml"],
+  facts({ config, find, mentions }) {
+    const ownFeed = find("feed.xml", "atom.xml", "rss.xml");
+    const hasPlugin = /jekyll-feed|minima/.test(JSON.stringify(config)) || mentions("Gemfile", "jekyll-feed");
+    const lines = (element: string): string => `${script("{{ '/tootback/comments.js' | relative_url }}")}\n${element}`;
+    const layout = find("_layouts/post.html");
+    const newLayout = `---\nlayout: default\n---\n<h1 class="post-title">{{ page.title | escape }}</h1>\n<p class="post-meta">{{ page.date | date_to_long_string }}</p>\n{{ content }}\n`;
+    return {
+      address: textAt(config, "url"),
+      basePath: valueAt(config, "baseurl") === "" ? "" : textAt(config, "baseurl"),
+      feed: textAt(config, "feed", "path") ?? ownFeed ?? "feed.xml",
+      postsDir: find("_posts"),
+      staticDir: ".",
+      snippet: layout
+        ? { file: layout, how: "after {{ content }}", text: lines }
+        : {
+            file: "_layouts/post.html",
+            how: "a new file, which replaces your theme's. To keep that one's look, copy it there and add only the last two lines",
+            text: (element) => newLayout + lines(element),
+          },
+      missingFeed: ownFeed || hasPlugin ? undefined : "Add jekyll-feed to `plugins:` in _config.yml.",
+    };
+  },
+};
+
+const hugo: Generator = {
+  name: "Hugo",
+  configFiles: ["", "config/_default/"].flatMap((folder) =>
+    ["hugo", "config"].flatMap((name) => ["toml", "yaml", "yml", "json"].map((ending) => `${folder}${name}.${ending}`)),
+  ),
+  recognises: (config) =>
+    ["baseURL", "theme", "module", "languageCode"].some((key) => valueAt(config, key)) && !valueAt(config, "base_url"),
+  facts({ config, find }) {
+    const content = textAt(config, "contentDir") ?? "content";
+    // The home page's feed lists every page, "About" too. A section's lists its posts.
+    const section = ["posts", "post", "blog"].find((name) => find(`${content}/${name}`));
+    const feedFile = `${textAt(config, "outputFormats", "RSS", "baseName") ?? "index"}.xml`;
+    const ownLayout = find("layouts/posts/single.html", "layouts/_default/single.html", "layouts/single.html");
+    return {
+      address: textAt(config, "baseURL"),
+      feed: section ? `${section}/${feedFile}` : feedFile,
+      postsDir: find(content),
+      staticDir: textAt(config, "staticDir") ?? "static",
+      snippet: {
+        file: ownLayout ?? "layouts/_default/single.html",
+        how: `after {{ .Content }}${ownLayout ? "" : ", in a copy of your theme's single.html"}`,
+        text: (element) => `${script('{{ "tootback/comments.js" | relURL }}')}\n${element}`,
+      },
+    };
+  },
+};
+
+const mkdocs: Generator = {
+  name: "MkDocs Material",
+  configFiles: ["mkdocs.yml", "mkdocs.yaml"],
+  facts({ config, find }) {
+    const docs = textAt(config, "docs_dir") ?? "docs";
+    const overrides = textAt(config, "theme", "custom_dir");
+    return {
+      address: textAt(config, "site_url"),
+      feed: "feed_rss_created.xml",
+      postsDir: find(`${docs}/blog/posts`, `${docs}/posts`, docs),
+      staticDir: docs,
+      snippet: {
+        file: `${overrides?.replace(/\/$/, "") ?? "overrides"}/partials/comments.html`,
+        how: overrides
+          ? "as the whole file"
+          : "a new file; also set `custom_dir: overrides` under `theme:` in mkdocs.yml",
+        text: (element) =>
+          `{% if page.meta.template == "blog-post.html" %}\n${script("{{ 'tootback/comments.js' | url }}")}\n${element}\n{% endif %}`,
+      },
+      missingFeed: /"rss"/.test(JSON.stringify(valueAt(config, "plugins") ?? ""))
+        ? undefined
+        : "Install mkdocs-rss-plugin, and add `rss` with `match_path: blog/posts/.*` to `plugins:` in mkdocs.yml.",
+    };
+  },
+};
+
+const zola: Generator = {
+  name: "Zola",
+  configFiles: ["zola.toml", "config.toml"],
+  recognises: (config) => valueAt(config, "base_url") !== undefined,
+  facts: ({ config, find }) => ({
+    address: textAt(config, "base_url"),
+    feed: "atom.xml",
+    postsDir: find("content"),
+    staticDir: "static",
+    snippet: PLAIN_SNIPPET,
+  }),
+};
+
+// Their configuration is code, which is not run. Their feeds are discovered.
+const astro: Generator = {
+  name: "Astro",
+  configFiles: ["astro.config.mjs", "astro.config.ts", "astro.config.js"],
+  facts: ({ config, find }) => ({
+    address: /\bsite:\s*["'](.+?)["']/.exec(String(config))?.[1],
+    basePath: /\bbase:\s*["'](.+?)["']/.exec(String(config))?.[1],
+    feed: "",
+    postsDir: find("src/content"),
+    staticDir: "public",
+    snippet: {
+      ...PLAIN_SNIPPET,
+      text: (element) => PLAIN_SNIPPET.text(element).replace("<script", "<script is:inline"),
+    },
+  }),
+};
+
+const eleventy: Generator = {
+  name: "Eleventy",
+  configFiles: ["eleventy.config.js", "eleventy.config.mjs", "eleventy.config.cjs", ".eleventy.js"],
+  facts: ({ find }) => ({
+    feed: "",
+    postsDir: find("content/blog", "src/posts", "posts"),
+    staticDir: "public",
+    snippet: { ...PLAIN_SNIPPET, how: "after the post's text. Check that public/ is a passthrough copy" },
+  }),
+};
+
+export const GENERATORS: readonly Generator[] = [jekyll, hugo, mkdocs, zola, astro, eleventy];

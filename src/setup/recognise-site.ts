@@ -1,0 +1,63 @@
+import { existsSync } from "node:fs";
+import { join, posix } from "node:path";
+import { webUrl } from "../net/hosts.ts";
+import { type Facts, GENERATORS, type Source } from "./generators.ts";
+import { pagesAddress } from "./git.ts";
+import { readConfig, readText } from "./site-config.ts";
+
+/** Paths are from the repository's root. */
+export interface Site extends Omit<Facts, "basePath"> {
+  readonly generator: string;
+  /** A profile on Mastodon that the configuration links to. */
+  readonly profile?: string;
+}
+
+const SOURCE_FOLDERS = [".", "docs", "site", "blog", "website"];
+// What generators put in a new site's configuration.
+const PLACEHOLDER = /^(?:(?:www\.)?example\.(?:com|org)|localhost)$/;
+
+export function recogniseSite(root: string): Site | undefined {
+  for (const folder of SOURCE_FOLDERS) {
+    const pathOf = (path: string): string => join(root, folder, path);
+    const find: Source["find"] = (...paths) => paths.find((path) => existsSync(pathOf(path)));
+    const mentions: Source["mentions"] = (path, text) =>
+      find(path) !== undefined && readText(pathOf(path)).includes(text);
+    for (const generator of GENERATORS) {
+      const file = find(...generator.configFiles);
+      if (file === undefined) continue;
+      const text = readText(pathOf(file));
+      const config = /\.[cm]?[jt]s$/.test(file) ? text : readConfig(pathOf(file));
+      if (generator.recognises?.(config) === false && !/hugo\.\w+$/.test(file)) continue;
+
+      const { basePath, ...facts } = generator.facts({ config, find, mentions });
+      const domainFile = find("CNAME", `${facts.staticDir}/CNAME`);
+      const inRepository = (path: string): string => posix.join(folder, path);
+      return {
+        ...facts,
+        generator: generator.name,
+        address: addressOf(facts.address, basePath, domainFile && readText(pathOf(domainFile)).trim(), root),
+        postsDir: facts.postsDir && inRepository(facts.postsDir),
+        staticDir: inRepository(facts.staticDir),
+        snippet: {
+          ...facts.snippet,
+          file: facts.snippet.file.includes("/") ? inRepository(facts.snippet.file) : facts.snippet.file,
+        },
+        profile: /mastodon[^]{0,80}?(https:\/\/[\w.-]+\/@\w+)/i.exec(text.replace(/^\s*#.*/gm, ""))?.[1],
+      };
+    }
+  }
+  return undefined;
+}
+
+/** With a final slash. From the configuration, else the custom domain, else where Pages would put the repository. */
+function addressOf(
+  configured: string | undefined,
+  basePath: string | undefined,
+  domain: string | undefined,
+  root: string,
+): string | undefined {
+  const url = webUrl(configured ?? "");
+  const isReal = url && !PLACEHOLDER.test(url.hostname);
+  const base = isReal ? url : webUrl(domain ? `https://${domain}` : (pagesAddress(root) ?? ""));
+  return base && new URL(posix.join("/", basePath || base.pathname, "/"), base).href;
+}

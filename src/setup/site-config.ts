@@ -1,0 +1,37 @@
+import { readFileSync } from "node:fs";
+import { parse as parseToml } from "smol-toml";
+import { parse as parseYaml } from "yaml";
+import { messageOf, UserError } from "../runtime/errors.ts";
+import { decodeSavedText } from "../runtime/text.ts";
+
+export function readText(path: string): string {
+  return decodeSavedText(readFileSync(path));
+}
+
+/** YAML, TOML or JSON, by the file's ending. Tags such as MkDocs' `!!python/name` are read as plain values. */
+export function readConfig(path: string): unknown {
+  try {
+    const text = readText(path).replace(/\r\n?/g, "\n");
+    if (path.endsWith(".toml")) return parseToml(text);
+    return path.endsWith(".json") ? JSON.parse(text) : parseYaml(text, { logLevel: "error", uniqueKeys: false });
+  } catch (error) {
+    throw new UserError(`${path} cannot be read: ${messageOf(error).split("\n")[0]}`, "correct that file.");
+  }
+}
+
+/** The value under these keys, in any letter case, as Hugo reads them. */
+export function valueAt(config: unknown, ...keys: readonly string[]): unknown {
+  return keys.reduce(
+    (value, key) => entriesOf(value).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1],
+    config,
+  );
+}
+
+export function textAt(config: unknown, ...keys: readonly string[]): string | undefined {
+  const value = valueAt(config, ...keys);
+  return typeof value === "string" ? value.trim() || undefined : undefined;
+}
+
+export function entriesOf(value: unknown): [string, unknown][] {
+  return typeof value === "object" && value !== null ? Object.entries(value) : [];
+}

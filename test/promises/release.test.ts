@@ -1,0 +1,68 @@
+import { execFile } from "node:child_process";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { expect, it } from "vitest";
+import { parse } from "yaml";
+import { actionlint } from "../support/actionlint.ts";
+import { createWorld } from "../support/world.ts";
+
+const run = promisify(execFile);
+const workflowsIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" }).flatMap((name) =>
+    name.endsWith(".yml") ? join(folder, name) : [],
+  );
+
+it("has workflows and examples that actionlint passes", () => {
+  const files = [...workflowsIn(".github/workflows"), ...workflowsIn("examples")];
+  expect(files.length).toBeGreaterThanOrEqual(5);
+  expect(actionlint(...files)).toBe("");
+});
+
+it("has examples that set every required input, and no unknown one", () => {
+  const jobs = workflowsIn("examples").flatMap((file) =>
+    Object.values<{ steps }>(parse(readFileSync(file, "utf8")).jobs),
+  );
+  const ours = jobs.flatMap(({ steps }) => steps).filter(({ uses }) => uses?.startsWith("OWNER/tootback"));
+  expect(ours.length).toBeGreaterThanOrEqual(3);
+  for (const { uses, with: given } of ours) {
+    const { inputs } = parse(readFileSync(`.${/tootback(.*)@/.exec(uses)[1]}/action.yml`, "utf8"));
+    expect(Object.keys(inputs)).toEqual(expect.arrayContaining(Object.keys(given)));
+    expect(Object.keys(given)).toEqual(
+      expect.arrayContaining(Object.keys(inputs).filter((name) => inputs[name].required)),
+    );
+  }
+});
+
+it("runs the demo by npx, from its package and from a git address, outside the checkout", async () => {
+  const { workspace: cwd } = await createWorld();
+  const env = { ...process.env, npm_config_cache: join(cwd, "cache"), npm_config_offline: "true" };
+  const [{ filename, size, files }] = JSON.parse(
+    (await run("npm", ["pack", "--json", "--pack-destination", cwd], { env })).stdout,
+  );
+  expect(size).toBeLessThan(1_000_000);
+  expect(files.map(({ path }) => path).filter((path) => !path.startsWith("dist/"))).toEqual([
+    "LICENSE",
+    "README.md",
+    "package.json",
+  ]);
+
+  const clone = join(cwd, "clone");
+  for (const name of ["dist", "package.json", "package-lock.json"])
+    cpSync(name, join(clone, name), { recursive: true });
+  const git = (...words) =>
+    run("git", ["-c", "user.name=Example", "-c", "user.email=someone@example.com", ...words], { cwd: clone });
+  for (const words of [["init"], ["add", "."], ["commit", "-m", "Release"]]) await git(...words);
+
+  const demos = [`./${filename}`, `git+file://${clone}`].map((spec) =>
+    run("npx", ["--yes", "--package", spec, "tootback", "demo"], { cwd, env }),
+  );
+  for (const { stdout } of await Promise.all(demos)) expect(stdout).toContain("1 toot sent.");
+});
+
+it("carries the licences of the packages in dist/", () => {
+  const licences = readFileSync("dist/LICENSES.txt", "utf8");
+  for (const name of ["@actions/core", "masto", "rss-parser", "gray-matter", "dompurify", "valibot", "ws"]) {
+    expect(licences).toMatch(new RegExp(`^${name} \\d.*\\n\\n\\S`, "m"));
+  }
+});
