@@ -34,15 +34,18 @@ async function run(): Promise<Report> {
   }
 }
 
-const report = await run();
-for (const line of reportLines(report)) step.info(line);
-for (const error of report.errors) step.fail(error);
-step.setOutputs({
-  posted: JSON.stringify(report.posted),
-  "posted-count": report.posted.length,
-  "queued-count": report.queuedCount,
-  "status-url": report.posted.at(-1)?.statusUrl ?? "",
-  "gist-id": report.gist?.id ?? "",
-  "gist-url": report.gist?.url ?? "",
-} satisfies Record<keyof typeof OUTPUTS, unknown>);
-await step.writeSummary(reportHtml(report, step.filter));
+async function publish(report: Report): Promise<void> {
+  for (const line of reportLines(report)) step.info(line);
+  for (const error of report.errors) step.fail(error);
+  step.setOutputs({
+    posted: JSON.stringify(report.posted),
+    "posted-count": report.posted.length,
+    "queued-count": report.queuedCount,
+    "status-url": report.posted.at(-1)?.statusUrl ?? "",
+    "gist-id": report.gist?.id ?? "",
+    "gist-url": report.gist?.url ?? "",
+  } satisfies Record<keyof typeof OUTPUTS, unknown>);
+  await step.writeSummary(reportHtml(report, step.filter));
+}
+
+void run().then(publish);

@@ -31,7 +31,7 @@ export async function announce(settings: AnnounceSettings, origin: Origin, given
     const opening = State.open(store, lasting);
     const ledger = async (): Promise<Ledger> => (await opening).ledger;
     const reading = awaitFeeds(settings, { workspace: origin.workspace, deadline, deployedAt, ledger }, runtime);
-    const [state, listings] = await Promise.all([opening, reading]);
+    const [state, copies] = await Promise.all([opening, reading]);
     const { account, mastodon } = await identify(settings, state.ledger, runtime.http);
     const run: Run = {
       ...newAuthor(origin.runId ?? "cli", runtime.clock),
@@ -42,11 +42,11 @@ export async function announce(settings: AnnounceSettings, origin: Origin, given
       account,
       mastodon,
       others: otherChannels(settings, account),
-      feeds: listings.map(({ key }) => key),
+      feeds: copies.map(({ key }) => key),
       workflowRun: origin.runId,
       deadline,
     };
-    await work(run, listings, origin.workspace);
+    await work(run, copies, origin.workspace);
   } catch (error) {
     report.fail(
       error instanceof PassingError ? new UserError(error.message, "run again once the service is back.") : error,

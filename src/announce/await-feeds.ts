@@ -2,7 +2,7 @@ import type { Ledger } from "../ledger/ledger.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { MINUTE, SECOND } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
-import { type Listing, readListings } from "./listing.ts";
+import { type FeedCopy, fetchFeeds, type Listing, listingsOf } from "./listing.ts";
 import { recognise } from "./recognise.ts";
 
 const POLL = 15 * SECOND;
@@ -23,23 +23,23 @@ export async function awaitFeeds(
   settings: AnnounceSettings,
   wait: Wait,
   { clock, http, log }: Runtime,
-): Promise<Listing[]> {
+): Promise<FeedCopy[]> {
   const { deployedAt, deadline, workspace } = wait;
   for (let attempt = 1; ; attempt++) {
-    const listings = await readListings(settings.feed, {
+    const copies = await fetchFeeds(settings.feed, {
       http,
       workspace,
       mastodonUrl: settings.mastodonUrl,
       fresh: attempt > 1,
     });
-    if (deployedAt === undefined) return listings;
+    if (deployedAt === undefined) return copies;
 
-    const oldest = Math.max(...listings.map(({ ageSeconds = 0 }) => ageSeconds * SECOND));
+    const oldest = Math.max(...copies.map(({ ageSeconds = 0 }) => ageSeconds * SECOND));
     const cachedBefore = deployedAt - (clock.now() - oldest);
     const isWaiting = settings.waitForPost
-      ? !hasNews(listings, await wait.ledger())
+      ? !hasNews(await listingsOf(copies), await wait.ledger())
       : oldest > 0 && cachedBefore > (attempt < TRIES_IN_DOUBT ? 0 : DOUBTFUL);
-    if (!isWaiting) return listings;
+    if (!isWaiting) return copies;
 
     const why = settings.waitForPost
       ? "The feed has no new post"
@@ -48,7 +48,7 @@ export async function awaitFeeds(
       log[settings.waitForPost ? "info" : "warn"](
         `${why}, and wait-timeout is up. A later run announces what is missing.`,
       );
-      return listings;
+      return copies;
     }
     if (attempt === 1) log.info(`${why}. Asking again.`);
     await clock.sleep(Math.min(attempt === 1 ? 2 * SECOND : POLL, deadline - clock.now()));

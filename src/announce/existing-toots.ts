@@ -1,5 +1,5 @@
 // The toots that posts have without our sending one: by the owner's rows, and at first sight from the account's past.
-import { followOwnersRows } from "../ledger/owners-rows.ts";
+import { followOwnersRows, hasUnrecordedRows } from "../ledger/owners-rows.ts";
 import { accountRecord, addOnce } from "../ledger/records.ts";
 import type { Listing } from "./listing.ts";
 import { ownRecords } from "./queue.ts";
@@ -8,7 +8,9 @@ import type { Run } from "./run.ts";
 export async function mapExistingToots(run: Run, listings: readonly Listing[]): Promise<void> {
   const { state, account, report, runtime } = run;
   const records = ownRecords(run);
-  for (const record of followOwnersRows(state, records, account, run)) {
+  for (const record of listings.length > 0 || hasUnrecordedRows(state)
+    ? followOwnersRows(state, records, account, run)
+    : []) {
     report.tell(record, "mapped", "posts.csv names its toot", { link: record.channels[account]?.statusUrl });
   }
   const { pastTootsMapped } = accountRecord(state.ledger, account);

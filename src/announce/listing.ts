@@ -1,11 +1,12 @@
 import { isAbsolute, relative } from "node:path";
 import { addressKey } from "../blog/address.ts";
 import type { Feed } from "../blog/post.ts";
-import { isFeedAddress, readFeed } from "../blog/read-feed.ts";
+import { type Download, downloadFeed, isFeedAddress } from "../blog/read-feed.ts";
 import { isLoopback, webUrl } from "../net/hosts.ts";
 import type { Http } from "../net/http.ts";
 import { digest } from "../runtime/digest.ts";
 import { UserError } from "../runtime/errors.ts";
+import { once } from "../runtime/once.ts";
 import { count } from "../runtime/text.ts";
 
 /** One feed as a run has read it. */
@@ -30,13 +31,30 @@ function feedKey(source: string, workspace: string): string {
   return addressKey(url.origin + url.pathname) + (url.search && `?${digest(url.search)}`);
 }
 
-export function readListings(sources: readonly string[], reading: Reading): Promise<Listing[]> {
-  return Promise.all(sources.map((source) => readListing(source, reading)));
+/** A feed as it was fetched. It is parsed only when its posts are asked for. */
+export interface FeedCopy extends Omit<Download, "parse"> {
+  readonly key: string;
+  listing(): Promise<Listing>;
 }
 
-async function readListing(source: string, reading: Reading): Promise<Listing> {
-  const feed = await readFeed(source, reading);
-  const key = feedKey(source, reading.workspace).replaceAll("\\", "/");
+export function fetchFeeds(sources: readonly string[], reading: Reading): Promise<FeedCopy[]> {
+  const fetchOne = async (source: string): Promise<FeedCopy> => {
+    const download = await downloadFeed(source, reading);
+    const key = feedKey(source, reading.workspace).replaceAll("\\", "/");
+    return { ...download, key, listing: once(async () => listingOf(await download.parse(), source, key, reading)) };
+  };
+  return Promise.all(sources.map(fetchOne));
+}
+
+export function listingsOf(copies: readonly FeedCopy[]): Promise<Listing[]> {
+  return Promise.all(copies.map((copy) => copy.listing()));
+}
+
+export async function readListings(sources: readonly string[], reading: Reading): Promise<Listing[]> {
+  return listingsOf(await fetchFeeds(sources, reading));
+}
+
+function listingOf(feed: Feed, source: string, key: string, reading: Reading): Listing {
   const feedHost = isFeedAddress(source) ? webUrl(feed.url ?? source)?.host : undefined;
   const local = new Set(feed.posts.filter(({ url }) => isDevelopmentLink(url, feedHost, reading.mastodonUrl)));
   const [example] = local;

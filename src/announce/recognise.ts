@@ -24,6 +24,7 @@ interface ListedPosts {
 /** Oldest first, each post once. */
 export function recognise(listings: readonly ListedPosts[], ledger: Ledger): Sighting[] {
   const sightings = sight(listings);
+  if (sightings.length === 0) return [];
   const byAddress = indexByAddress(ledger.posts);
   const listed = new Set<PostRecord>();
   const repeated = new Set<Sighting>();

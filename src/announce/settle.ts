@@ -59,8 +59,8 @@ async function recentDeploys(
 ): Promise<WorkflowRun[]> {
   const [owner = "", repo = ""] = repository?.name.split("/") ?? [];
   const query = { owner, repo, workflow_id: workflowId, branch, per_page: 30 };
-  const response = await new GitHubClient(apiUrl, token, http).send(({ actions }) =>
-    actions.listWorkflowRuns.endpoint(query),
+  const response = await new GitHubClient(apiUrl, token, http).send((endpoint) =>
+    endpoint("GET /repos/{owner}/{repo}/actions/workflows/{workflow_id}/runs", query),
   );
   const runs = response.status === 200 ? jsonOf(response, RunList)?.workflow_runs : undefined;
   if (runs) return runs.filter((run) => `${run.id}` !== runId && !whyNoDeploy(run, repository?.name));

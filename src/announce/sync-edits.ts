@@ -4,12 +4,10 @@ import { basisOf } from "../channels/mastodon/wrote.ts";
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { nameOf, setDelivery, tagsOf } from "../ledger/records.ts";
-import { DAY } from "../runtime/time.ts";
 import type { Drafting } from "./drafting.ts";
+import { editableToot } from "./editable.ts";
 import type { LivePages } from "./live-pages.ts";
 import type { Run } from "./run.ts";
-
-const WEEK = 7 * DAY;
 
 /** Edits the toots of the past week whose posts have changed, at most `room` of them. */
 export async function syncEdits(
@@ -22,7 +20,7 @@ export async function syncEdits(
   for (const [record, post] of listed) {
     const own = record.channels[account];
     if (edits >= room) return;
-    if (!own?.wrote || !own.statusId || run.now() - Date.parse(own.postedAt ?? own.at) > WEEK) continue;
+    if (!editableToot(own, run.now())) continue;
     const { match, draft: draftOf } = await drafting();
     if (match(post).problem || filterReason({ url: post.url, tags: tagsOf(record) }, settings)) continue;
     const draft = await draftOf(post, settings);

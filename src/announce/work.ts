@@ -7,15 +7,17 @@ import { deliverTo } from "./deliver-others.ts";
 import { deliverToots, type Selection } from "./deliver.ts";
 import { openDrafting } from "./drafting.ts";
 import { mapExistingToots } from "./existing-toots.ts";
-import type { Listing } from "./listing.ts";
+import { type FeedCopy, listingsOf } from "./listing.ts";
 import { LivePages } from "./live-pages.ts";
 import { queueOf } from "./queue.ts";
 import { recognise } from "./recognise.ts";
 import type { Run } from "./run.ts";
 import { takeIn } from "./take-in.ts";
+import { isUnchanged, markTakenIn } from "./unchanged.ts";
 
-export async function work(run: Run, listings: readonly Listing[], workspace: string): Promise<void> {
+export async function work(run: Run, copies: readonly FeedCopy[], workspace: string): Promise<void> {
   const { settings, state, report } = run;
+  const listings = isUnchanged(run, copies) ? [] : await listingsOf(copies);
   for (const { warnings, problem } of listings) {
     for (const warning of warnings) report.warn(warning);
     if (problem) report.fail(problem);
@@ -57,7 +59,9 @@ export async function work(run: Run, listings: readonly Listing[], workspace: st
   report.queuedCount = queueOf(run, run.account).length - report.plannedToots;
   // A refused token changes nothing: the next run finds the same posts new.
   const isRefused = trouble instanceof UserError && !state.hasWritten && run.others.length === 0;
-  if (!settings.dryRun && !isRefused) await record(run);
+  if (settings.dryRun || isRefused) return;
+  if (listings.length > 0 && !listings.some(({ problem }) => problem)) markTakenIn(run, copies);
+  await record(run);
 }
 
 async function answerMentions(run: Run): Promise<void> {

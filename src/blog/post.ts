@@ -36,8 +36,6 @@ export interface Feed {
   readonly siteUrl?: string;
   /** In the feed's order. */
   readonly posts: readonly Post[];
-  /** For how many seconds a cache had held this copy, by its `Age` header. */
-  readonly ageSeconds?: number;
   /** Entries that could not be used, and why. */
   readonly warnings: readonly string[];
 }

@@ -4,8 +4,9 @@ import { TooLarge } from "../net/errors.ts";
 import { webUrl } from "../net/hosts.ts";
 import type { Http, HttpResponse } from "../net/http.ts";
 import { messageOf, PassingError, UserError } from "../runtime/errors.ts";
+import { decodeDocument } from "./charset.ts";
+import { fingerprintOf } from "./feed/fingerprint.ts";
 import { feedText, isWebPage, parseFeed } from "./feed/parse.ts";
-import { postsOf } from "./feed/posts.ts";
 import { FEED_SIZE } from "./limits.ts";
 import type { Feed } from "./post.ts";
 
@@ -24,18 +25,38 @@ export function isFeedAddress(source: string): boolean {
   return /^https?:\/\//i.test(source);
 }
 
-/** Reads a feed from its address, its site's address or a file. Every failure is a `UserError`. */
-export async function readFeed(source: string, options: FeedOptions): Promise<Feed> {
-  if (isFeedAddress(source)) return readAddress(source, options, true);
-  const text = await feedText(await readFeedFile(source, options.workspace), source);
-  return postsOf(await parseFeed(text, source), source);
+/** A feed that has been fetched, but not parsed yet. */
+export interface Download {
+  readonly fingerprint: string;
+  /** For how many seconds a cache had held this copy, by its `Age` header. */
+  readonly ageSeconds?: number;
+  parse(): Promise<Feed>;
 }
 
-async function readAddress(address: string, options: FeedOptions, mayDiscover: boolean): Promise<Feed> {
+/** Reads a feed from its address, its site's address or a file. Every failure is a `UserError`. */
+export async function readFeed(source: string, options: FeedOptions): Promise<Feed> {
+  return (await downloadFeed(source, options)).parse();
+}
+
+export async function downloadFeed(source: string, options: FeedOptions): Promise<Download> {
+  if (isFeedAddress(source)) return readAddress(source, options, true);
+  return downloadOf(await readFeedFile(source, options.workspace), source);
+}
+
+function downloadOf(bytes: Buffer, name: string, url?: string, contentType?: string): Download {
+  const parse = async (): Promise<Feed> => {
+    const { postsOf } = await import("./feed/posts.ts");
+    return { ...postsOf(await parseFeed(await feedText(bytes, name, contentType), name), name, url), url };
+  };
+  return { fingerprint: fingerprintOf(bytes, url, contentType), parse };
+}
+
+async function readAddress(address: string, options: FeedOptions, mayDiscover: boolean): Promise<Download> {
   const response = await download(address, options);
+  const { body, headers } = response;
   const name = withoutPassword(response.url);
-  const text = await feedText(response.body, name, response.headers["content-type"]);
-  if (mayDiscover && isWebPage(text)) {
+  if (mayDiscover && isWebPage(decodeDocument(body.subarray(0, 16_384)))) {
+    const text = decodeDocument(body, headers["content-type"]);
     // Only the first: falling back on another feed when this one is down would show the run other posts.
     const [feed] = (await import("./feed/discover.ts")).feedsNamedIn(text, response.url);
     if (feed) return readAddress(feed, options, false);
@@ -44,9 +65,8 @@ async function readAddress(address: string, options: FeedOptions, mayDiscover: b
       `set "feed" to the feed's own address, such as ${new URL("feed.xml", name).href}. If a bot filter sent this page, ${USE_A_FILE}.`,
     );
   }
-  const age = response.headers.age ?? "";
-  const ageSeconds = /^\d+$/.test(age) ? Number(age) : undefined;
-  return { ...postsOf(await parseFeed(text, name), name, name), url: name, ageSeconds };
+  const ageSeconds = /^\d+$/.test(headers.age ?? "") ? Number(headers.age) : undefined;
+  return { ...downloadOf(body, name, name, headers["content-type"]), ageSeconds };
 }
 
 async function download(address: string, { http, fresh }: FeedOptions): Promise<HttpResponse> {

@@ -84,7 +84,7 @@ export async function checkVisitors(session: Session, http: Http): Promise<Findi
 
 /** Also gives whose token it is. */
 export async function checkGistToken(client: GitHubClient, now: number): Promise<Finding & { login?: string }> {
-  const response = await client.send(({ users }) => users.getAuthenticated.endpoint({}));
+  const response = await client.send((endpoint) => endpoint("GET /user"));
   const login = jsonOf(response, v.object({ login: v.string() }))?.login;
   if (!login) return fail(`GitHub answers ${describeAnswer(response)} to it.`, GIST_TOKEN_FIX);
   const { "x-oauth-scopes": scopes, "github-authentication-token-expiration": expiry } = response.headers;

@@ -3,7 +3,7 @@ import type { Http, HttpResponse } from "../net/http.ts";
 
 export const PUBLIC_API = "https://api.github.com";
 
-type Endpoints = Octokit["rest"];
+type Endpoint = Octokit["request"]["endpoint"];
 interface Built {
   readonly url: string;
   readonly method: string;
@@ -16,19 +16,18 @@ interface Built {
  * sleeps for an hour on a rate limit, and reads an answer that was cut off as an empty one.
  */
 export class GitHubClient {
-  readonly #endpoints: Endpoints;
+  readonly #endpoint: Endpoint;
   readonly #token: string | undefined;
   readonly #http: Http;
 
   constructor(apiUrl: string, token: string | undefined, http: Http) {
-    const options = { retry: { enabled: false }, throttle: { enabled: false } } as const;
-    this.#endpoints = new Octokit({ ...options, baseUrl: apiUrl.replace(/\/$/, "") }).rest;
+    this.#endpoint = new Octokit({ baseUrl: apiUrl.replace(/\/$/, "") }).request.endpoint;
     this.#token = token;
     this.#http = http;
   }
 
-  send(build: (endpoints: Endpoints) => Built): Promise<HttpResponse> {
-    const { url, method, body } = build(this.#endpoints);
+  send(build: (endpoint: Endpoint) => Built): Promise<HttpResponse> {
+    const { url, method, body } = build(this.#endpoint);
     const headers = {
       accept: "application/vnd.github+json",
       "x-github-api-version": "2022-11-28",

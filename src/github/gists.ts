@@ -37,7 +37,7 @@ export async function listGists(client: GitHubClient): Promise<ListedGist[]> {
   const gists: ListedGist[] = [];
   for (let page: number | undefined = 1; page !== undefined;) {
     const asked: number = page;
-    const response = await client.send(({ gists }) => gists.list.endpoint({ per_page: 100, page: asked }));
+    const response = await client.send((endpoint) => endpoint("GET /gists", { per_page: 100, page: asked }));
     gists.push(...expect(response, v.array(ListedGist), "list the gists"));
     const next = Number(nextPageParameter(response.headers.link, "page"));
     page = next > asked ? next : undefined;
@@ -48,17 +48,17 @@ export async function listGists(client: GitHubClient): Promise<ListedGist[]> {
 
 /** Undefined for a 404. */
 export async function getGist(client: GitHubClient, id: string): Promise<FullGist | undefined> {
-  const response = await client.send(({ gists }) => gists.get.endpoint({ gist_id: id }));
+  const response = await client.send((endpoint) => endpoint("GET /gists/{gist_id}", { gist_id: id }));
   return response.status === 404 ? undefined : expect(response, FullGist, `read gist ${id}`);
 }
 
 export async function createGist(client: GitHubClient, description: string, files: FileContents): Promise<ListedGist> {
-  const response = await client.send(({ gists }) => gists.create.endpoint({ description, public: false, files }));
+  const response = await client.send((endpoint) => endpoint("POST /gists", { description, public: false, files }));
   return expect(response, ListedGist, "make a gist");
 }
 
 export async function updateGist(client: GitHubClient, id: string, files: FileContents): Promise<void> {
-  const response = await client.send(({ gists }) => gists.update.endpoint({ gist_id: id, files }));
+  const response = await client.send((endpoint) => endpoint("PATCH /gists/{gist_id}", { gist_id: id, files }));
   expect(response, ListedGist, `write gist ${id}`);
 }
 

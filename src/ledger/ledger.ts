@@ -1,7 +1,7 @@
 // tootback.json. Objects are loose, so that what a later release adds to version 1 survives an earlier one's write.
 import * as v from "valibot";
 import { DraftSchema } from "../compose/draft.ts";
-import { webUrl } from "../net/hosts.ts";
+import { isWebAddress } from "../net/hosts.ts";
 import { messageOf, UserError } from "../runtime/errors.ts";
 
 export const LEDGER_FILE = "tootback.json";
@@ -15,7 +15,7 @@ const time = v.pipe(
 const counter = v.pipe(v.number(), v.safeInteger());
 const address = v.pipe(
   v.string(),
-  v.check((value) => webUrl(value) !== undefined, "Expected an address"),
+  v.check((value) => isWebAddress(value), "Expected an address"),
 );
 
 /** When and by which run something last changed. `seq` counts the changes, which tells an old copy from a new one. */
@@ -73,6 +73,8 @@ const AccountSchema = v.looseObject({
   feeds: v.array(v.string()),
   /** The feeds for which the account's past toots have been mapped. */
   pastTootsMapped: v.array(v.string()),
+  /** For each step's feeds, a digest of the copies whose posts are all recorded. */
+  takenIn: v.optional(v.record(v.string(), v.string())),
   mentions: v.optional(MentionsSchema),
 });
 
@@ -107,7 +109,8 @@ export function parseLedger(file: string | undefined): Ledger {
     );
   }
   const result = v.safeParse(LedgerSchema, json, { abortEarly: true });
-  if (result.success) return result.output;
+  // The file's own object keeps the order of its keys, so writing it back changes nothing.
+  if (result.success) return json as Ledger;
   throw damaged(`${v.getDotPath(result.issues[0]) ?? "its content"} is wrong (${result.issues[0].message})`);
 }
 

@@ -1,7 +1,7 @@
 // Reads posts.csv. The comments element shares this file, so it uses nothing of Node's.
 import { dsvFormat } from "d3-dsv";
 import { addressKey, candidateKeys, slugKey, slugOf } from "../blog/address.ts";
-import { webUrl } from "../net/hosts.ts";
+import { isWebAddress, webUrl } from "../net/hosts.ts";
 import { UserError } from "../runtime/errors.ts";
 import { isStatusId, statusIdIn } from "./status-address.ts";
 
@@ -52,7 +52,7 @@ export function parseMapping(text: string, { skipDamaged = false } = {}): Mappin
   const rows: Row[] = [];
   const notes: string[] = [];
   lines.forEach((cells, index) => {
-    if (index === headerAt || !cells.some(Boolean) || String(cells) === String(header)) return;
+    if (index === headerAt || !cells.some(Boolean) || (cells[0] === header[0] && cells[1] === header[1])) return;
     if (index < headerAt || cells[0]?.startsWith("#")) {
       notes.push(cells.filter(Boolean).join(", "));
       return;
@@ -100,12 +100,12 @@ function readRow(cells: readonly string[]): Row | string {
   let [statusId = "", slug = "", postUrl = "", statusUrl = ""] = cells;
   if (cells.some((cell) => /[\r\n]/.test(cell))) return "a quotation mark is never closed";
   // People paste whole addresses into the first two columns.
-  if (webUrl(statusId)) [statusId, statusUrl] = ["", statusId];
+  if (statusId.includes(":") && webUrl(statusId)) [statusId, statusUrl] = ["", statusId];
   if (!postUrl && webUrl(slug)) [slug, postUrl] = [slugOf(slug), slug];
   for (const address of [postUrl, statusUrl]) {
-    if (address && !webUrl(address)) return `"${address}" is not an address that starts with https://`;
+    if (address && !isWebAddress(address)) return `"${address}" is not an address that starts with https://`;
   }
-  const idInAddress = statusIdIn(statusUrl);
+  const idInAddress = statusId && statusUrl.endsWith(statusId) ? statusId : statusIdIn(statusUrl);
   const isRounded = SPREADSHEET_NUMBER.test(statusId);
   const lostItsLastDigits = /^\d{15}0+$/.test(statusId) && idInAddress?.startsWith(statusId.slice(0, 13));
   if (idInAddress && (!statusId || isRounded || lostItsLastDigits)) statusId = idInAddress;

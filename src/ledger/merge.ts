@@ -43,6 +43,7 @@ export function mergeInto(mine: Contents, base: Contents, theirs: Contents): voi
 function mergeAccount(my: AccountRecord, base: AccountRecord | undefined, their: AccountRecord): void {
   for (const list of ["tokens", "feeds", "pastTootsMapped"] as const)
     my[list] = [...new Set([...their[list], ...my[list]])];
+  if (their.takenIn && same(my.takenIn, base?.takenIn)) my.takenIn = their.takenIn;
   if (!their.mentions) return;
   const { cursor, answered, claim } = their.mentions;
   const mentions = (my.mentions ??= their.mentions);

@@ -43,3 +43,13 @@ function tootOf({ statusId, statusUrl, postedAt }: Row, recorded: Delivery | und
   }
   return { statusId, statusUrl: statusUrl.replace(idInAddress, statusId) || undefined, postedAt: date };
 }
+
+/** A quick look that needs no address keys: whether any row says something that the ledger does not. */
+export function hasUnrecordedRows({ ledger, mapping }: Contents): boolean {
+  const recorded = new Map<string, PostRecord>();
+  for (const record of ledger.posts) for (const url of record.urls) recorded.set(url, record);
+  return mapping.rows.some(({ postUrl, statusId, statusUrl }) => {
+    const deliveries = Object.values(recorded.get(postUrl)?.channels ?? {});
+    return !deliveries.some((delivery) => delivery.statusId === statusId && (delivery.statusUrl ?? "") === statusUrl);
+  });
+}

@@ -19,13 +19,16 @@ function rowKeysFor(url: string): string[] {
 /** The rows of posts.csv, to look up and change many at once. `commit` puts them back. */
 export class Rows {
   readonly #contents: Contents;
-  readonly #index: Map<string, Row>;
+  #built: Map<string, Row> | undefined;
   readonly #replaced = new Map<Row, Row>();
   readonly #added: Row[] = [];
 
   constructor(contents: Contents) {
     this.#contents = contents;
-    this.#index = indexRows(contents.mapping.rows);
+  }
+
+  get #index(): Map<string, Row> {
+    return (this.#built ??= indexRows(this.#contents.mapping.rows));
   }
 
   for(url: string): Row | undefined {
@@ -58,6 +61,7 @@ export class Rows {
   }
 
   commit(): void {
+    if (this.#added.length + this.#replaced.size === 0) return;
     const newest = (row: Row): Row => {
       const next = this.#replaced.get(row);
       return next ? newest(next) : row;

@@ -25,8 +25,8 @@ export class State implements Contents {
   hasWritten = false;
   /** The files as last read or written. */
   #stored: Files;
-  /** Our own text for them, which shows whether we have changed anything since. */
-  #unchanged: string;
+  /** The mapping that they hold. It is replaced, never changed in place. */
+  #storedMapping: Mapping;
   #hasWarned = false;
   readonly #store: Store;
   readonly #runtime: Runtime;
@@ -38,7 +38,7 @@ export class State implements Contents {
   private constructor(store: Store, runtime: Runtime, files: Files) {
     ({ ledger: this.ledger, mapping: this.mapping } = parse(files));
     this.#stored = files;
-    this.#unchanged = this.#snapshot();
+    this.#storedMapping = this.mapping;
     this.#store = store;
     this.#runtime = runtime;
     this.#checkSize(files[LEDGER_FILE] ?? "");
@@ -66,7 +66,12 @@ export class State implements Contents {
 
   /** Writes what we changed. With no change it makes no request. */
   async save(): Promise<void> {
-    if (this.#snapshot() !== this.#unchanged) await this.update(() => {});
+    if (this.hasChanges()) await this.update(() => {});
+  }
+
+  /** May say yes where a write would change nothing, never no where it would. */
+  hasChanges(): boolean {
+    return this.mapping !== this.#storedMapping || formatLedger(this.ledger) !== this.#stored[LEDGER_FILE];
   }
 
   /** Makes a change on the newest content, and writes it with all earlier ones. */
@@ -101,11 +106,7 @@ export class State implements Contents {
       this.ledger.revision = revision;
       this.#stored = { ...this.#stored, ...files };
     }
-    this.#unchanged = this.#snapshot();
-  }
-
-  #snapshot(): string {
-    return JSON.stringify([this.ledger, this.mapping]);
+    this.#storedMapping = this.mapping;
   }
 
   #checkSize(ledger: string): void {

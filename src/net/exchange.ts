@@ -94,13 +94,20 @@ async function readAnswer(message: IncomingMessage, wanted: Exchange): Promise<H
   const limit = wanted.limit ?? ANSWER_LIMIT;
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of (await decompressed(message)) as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    size += chunk.length;
-    if (size <= limit.bytes) continue;
-    if (wanted.truncate) break;
-    throw new TooLarge(`The answer from ${wanted.url.host}`, limit);
-  }
+  const stream = await decompressed(message);
+  await new Promise<void>((resolve, reject) => {
+    stream.on("data", (chunk: Buffer) => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size <= limit.bytes) return;
+      if (wanted.truncate) resolve();
+      else reject(new TooLarge(`The answer from ${wanted.url.host}`, limit));
+      stream.destroy();
+    });
+    stream.on("end", resolve).on("error", reject);
+    // It may have been cut before anything listened.
+    if (stream.destroyed) reject(stream.errored ?? new Error("aborted"));
+  });
   const headers = Object.fromEntries(Object.entries(message.headers).map(([name, value]) => [name, String(value)]));
   const body = Buffer.concat(chunks, Math.min(size, limit.bytes));
   return { status: message.statusCode ?? 0, headers, url: wanted.url.href, body };

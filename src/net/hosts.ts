@@ -19,3 +19,13 @@ export function webUrl(address: string, base?: string | URL): URL | undefined {
 export function isSafeForSecrets(url: URL): boolean {
   return url.protocol === "https:" || isLoopback(url);
 }
+
+const goodOrigins = new Set<string>();
+
+/** Only an address's origin can be invalid, and the gist's files repeat a few of them thousands of times. */
+export function isWebAddress(address: string): boolean {
+  if (goodOrigins.has(address.slice(0, address.indexOf("/", 8) + 1))) return true;
+  const url = webUrl(address);
+  if (url) goodOrigins.add(`${url.origin}/`);
+  return url !== undefined;
+}

@@ -14,8 +14,9 @@ export interface StepCall {
   readonly inputs: Readonly<Record<string, string | number | boolean | undefined>>;
   readonly event?: { readonly name: string; readonly payload: object };
   readonly environment?: Readonly<Record<string, string>>;
-  /** Gets the process as it starts, with a channel for messages. */
-  readonly onStart?: (child: ChildProcess) => void;
+  /** Gives the process a channel for messages. */
+  readonly hasChannel?: boolean;
+  readonly onStart?: (child: ChildProcess, startedAt: number) => void;
 }
 
 export interface StepResult {
@@ -68,12 +69,13 @@ export async function runStep(sandbox: Sandbox, call: StepCall): Promise<StepRes
       ...Object.fromEntries(inputs),
       ...call.environment,
     };
+    const startedAt = performance.now();
     const child = spawn(process.execPath, call.nodeArguments, {
       env,
       cwd: env.GITHUB_WORKSPACE,
-      stdio: ["ignore", "pipe", "pipe", call.onStart ? "ipc" : "ignore"],
+      stdio: ["ignore", "pipe", "pipe", call.hasChannel ? "ipc" : "ignore"],
     });
-    call.onStart?.(child);
+    call.onStart?.(child, startedAt);
     let log = "";
     for (const stream of [child.stdout, child.stderr])
       stream?.setEncoding("utf8").on("data", (text: string) => (log += text));

@@ -144,3 +144,12 @@ it.each([
   expect(text.includes(summary)).toBe(limit === 5000);
   expect(text).toContain(world.urlOf("x".repeat(100)));
 });
+
+it("follows `image: false` and the tags in front matter", async () => {
+  const { world } = await worldWithImage();
+  world.publish("b");
+  world.write("posts/a.md", "---\nmastodon:\n  image: false\n---\nText.");
+  world.write("posts/b.md", "---\ntags: [Private]\n---\nText.");
+  await world.runWell({ "posts-dir": "posts", "attach-image": true, exclude: "tag:private" });
+  expect(world.mastodon.toots).toMatchObject([{ text: expect.stringContaining("/a/"), media: [] }]);
+});

@@ -42,9 +42,8 @@ it("resolves relative links against the address after redirects, and passes no p
 
 it("takes the header's charset before the declaration, through gzip, whatever the type", async () => {
   const body = Buffer.from(rss(`<title>\xec\xe8\xf0</title>${LINK}`).replace("UTF-8", "ISO-8859-1"), "latin1");
-  const headers = { "content-type": "text/html; charset=windows-1251", "content-encoding": "gzip", age: "120" };
+  const headers = { "content-type": "text/html; charset=windows-1251", "content-encoding": "gzip" };
   expect(await get(blog.serve("/f", gzipSync(body), headers))).toMatchObject({
-    ageSeconds: 120,
     posts: [{ title: "мир" }],
   });
 });

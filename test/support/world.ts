@@ -46,6 +46,7 @@ export async function createWorld({ flavour }: { flavour?: Flavour } = {}) {
         ...call,
         inputs: { ...usualInputs(sandbox), ...inputs },
         environment: { VIRTUAL_TIME_OFFSET: `${time.offset}`, GITHUB_WORKSPACE: workspace, ...call.environment },
+        hasChannel: true,
         onStart(child) {
           world.child = child;
           time.attach(child);

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-function e(t){return/^(?:(?:.+\.)?localhost\.?|127(?:\.\d+){3}|0\.0\.0\.0|\[::1?\]|\[::ffff:7f[\da-f]{2}:[\da-f]+\])$/.test(t.hostname)}function r(t,n){try{let o=new URL(t,n);return o.protocol==="https:"||o.protocol==="http:"?o:void 0}catch{return}}function f(t){return t.protocol==="https:"||e(t)}export{e as a,r as b,f as c};

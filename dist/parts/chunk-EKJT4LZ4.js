@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{b as e}from"./chunk-7IJCPV5P.js";function r(n){return/^(?:\d+|(?=.*\d)[\dA-Za-z]{16,40})$/.test(n)}function s(n){let t=e(n)?.pathname.split("/").findLast(Boolean);return t!==void 0&&r(t)?t:void 0}function d(n){if(r(n))return{statusId:n};let t=s(n);return t===void 0?void 0:{statusId:t,statusUrl:new URL(n).href}}function u(n,t){return n.length-t.length||(n<t?-1:n>t?1:0)}export{r as a,s as b,d as c,u as d};

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a as o}from"./chunk-6SXBX6NA.js";import{d}from"./chunk-QJO52WJR.js";function u(l){let i=[],r=[],t={title:"",language:void 0,base:void 0},s=[],a=new o({onopentag(e,n){s.push(e)>d&&a.pause(),e==="link"&&i.push(n),e==="meta"&&r.push(n),e==="base"&&(t.base??=n.href),e==="html"&&(t.language??=n.lang??n["xml:lang"])},onclosetag:()=>s.pop(),ontext(e){s.at(-1)==="title"&&!s.includes("svg")&&(t.title+=e)}});return a.end(l),{...t,links:i,metas:r}}export{u as a};

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a as t}from"./chunk-YQVUQGVK.js";import{a as o,c as n}from"./chunk-D2EEXDJM.js";var r=class extends n{name="Unclear"};function c(e){return e instanceof r||e instanceof t&&e.mayHaveArrived}var a=class extends o{name="Rejected"},s=class extends n{name="KeySpent"};export{r as a,c as b,a as c,s as d};

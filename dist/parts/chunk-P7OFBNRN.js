@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{A as c,g as r,s as i,t as o,w as n,z as p}from"./chunk-3HNESXKB.js";function a(t,s){let e=c(p(n(),r(),s),t.body.toString());return e.success?e.output:void 0}var u=i({error:o(n()),message:o(n())});function v(t){let s=a(t,u),e=s?.error??s?.message;return e?`${t.status} "${e.slice(0,200)}"`:`${t.status}`}export{a,v as b};

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{c as e}from"./chunk-YQVUQGVK.js";var o={what:"a feed",bytes:50*e,fix:"have the site generator list fewer posts in the feed, or only their summaries."},i={what:"a source file",bytes:2*e,fix:"move embedded images and data out of the post, into files of their own."},s=2e4,r=200,n=1e6,a=5e5;export{o as a,i as b,s as c,r as d,n as e,a as f};

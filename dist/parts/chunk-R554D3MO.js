@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{l as e,m as n,o as i,s as r,t as a,u as s,w as o}from"./chunk-3HNESXKB.js";var v=["public","unlisted","private","direct"],t=a(o()),p=i({url:o(),title:o(),teaser:o(),teaserFrom:o(),tags:e(o()),content:t,published:t,day:t,author:t,blog:t,language:t,image:a(r({url:o(),alt:t})),noImage:a(n()),own:a(i({text:t,contentWarning:t,visibility:a(s(v)),language:t,hashtags:a(e(o()))}))});export{v as a,p as b};

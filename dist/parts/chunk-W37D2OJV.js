@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a as i}from"./chunk-Y5M5TSUH.js";import{a as m}from"./chunk-UD4K7IYE.js";import{a as o,b as n}from"./chunk-7IJCPV5P.js";async function u(t,a){if(t.noImage)return;let e=t.image??i(await m(t.url,a)).image;if(!e)return;let r=n(e.url,t.url);if(!r||o(r)&&r.host!==new URL(t.url).host)throw new Error(`${e.url} is not an address that readers can open.`);return{...e,url:r.href}}export{u as a};

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-var r=/(?:https?|dat|dweb|ipfs|ipns|ssb|gopher|gemini):\/\/(?=[^\s"'”’),;])/gi;function i(e){return n(e)!==e}function n(e){return e.replace(r,"").replace(r,t=>t.replace(":",":\u200B")).replace(/\b(xmpp:(?=[\w.-]+@|\/\/)|magnet:(?=\?))/gi,"$1\u200B")}function o(e){return n(e).replace(/(?<![A-Za-z\d])@(?![\s\u200b])/g,"@\u200B")}export{i as a,n as b,o as c};

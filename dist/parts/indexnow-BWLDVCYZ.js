@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a,b}from"./chunk-42DYEVME.js";import"./chunk-P7OFBNRN.js";import"./chunk-3HNESXKB.js";import"./chunk-M22VKV6Y.js";import"./chunk-7IJCPV5P.js";import"./chunk-B7I4MYID.js";import"./chunk-YQVUQGVK.js";import"./chunk-NOBJV3BT.js";import"./chunk-D2EEXDJM.js";import"./chunk-RDVMDC3I.js";export{b as findKeyFile,a as indexNow};

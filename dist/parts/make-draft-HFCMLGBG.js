@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a}from"./chunk-U6N6LX5C.js";import"./chunk-ZNESTJFE.js";import"./chunk-JZJILYHE.js";import"./chunk-YQZNADVC.js";import"./chunk-RB3PVKMV.js";import"./chunk-6SXBX6NA.js";import"./chunk-7IJCPV5P.js";import"./chunk-2DRLD3JL.js";import"./chunk-QJO52WJR.js";import"./chunk-B7I4MYID.js";import"./chunk-YQVUQGVK.js";import"./chunk-NOBJV3BT.js";import"./chunk-D2EEXDJM.js";import"./chunk-RDVMDC3I.js";export{a as makeDraft};

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{a,b,c}from"./chunk-55EMNPRN.js";import"./chunk-Y543BMLQ.js";import"./chunk-GW2HCQ5J.js";import"./chunk-EKJT4LZ4.js";import"./chunk-Q2MCCB5H.js";import"./chunk-NHN5QGNW.js";import"./chunk-VYF4RB7V.js";import"./chunk-6SXBX6NA.js";import"./chunk-3HNESXKB.js";import"./chunk-7IJCPV5P.js";import"./chunk-NOBJV3BT.js";import"./chunk-D2EEXDJM.js";import"./chunk-RDVMDC3I.js";export{a as blogRoots,c as fillInToots,b as mapPastToots};

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{c as a,d as b}from"./chunk-MV2CP3U3.js";import"./chunk-VYF4RB7V.js";import"./chunk-OOQCWZGR.js";import"./chunk-6SXBX6NA.js";import"./chunk-ITGOINU3.js";import"./chunk-P7OFBNRN.js";import"./chunk-3HNESXKB.js";import"./chunk-M22VKV6Y.js";import"./chunk-7IJCPV5P.js";import"./chunk-YQVUQGVK.js";import"./chunk-NOBJV3BT.js";import"./chunk-D2EEXDJM.js";import"./chunk-RDVMDC3I.js";export{a as READ_TOOTS,b as Session};

@@ -1,2 +1,0 @@
-import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);
-import{f as a,g as b,h as c,i as d,j as e,k as f,l as g,m as h,n as i}from"./chunk-4OFVW5BE.js";import"./chunk-SETEELGF.js";import"./chunk-B7I4MYID.js";import"./chunk-D2EEXDJM.js";import"./chunk-RDVMDC3I.js";export{b as PAGES_WORKFLOW,a as WORKFLOWS,g as announceSteps,d as findDeploy,h as isExpression,c as readWorkflows,f as stepsOf,e as triggersOf,i as workflowSettings};

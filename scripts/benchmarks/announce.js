@@ -1,0 +1,73 @@
+// A run with nothing new, against a bare start of Node measured in turn with it. Fails if a target is missed.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { ACTION, measure, startSandbox, usualInputs } from "../lib/measured-step.js";
+
+const ROUNDS = 21;
+const CASES = [
+  { posts: 100, bytesEach: 7000, target: 3.3 },
+  { posts: 1000, bytesEach: 7000, target: 8 },
+  { posts: 10_000, bytesEach: 700 },
+  // A post's text has changed since the gist was last written, so the whole feed is parsed and compared.
+  { posts: 100, bytesEach: 7000, edited: true },
+  { posts: 1000, bytesEach: 7000, edited: true },
+  { posts: 1000, bytesEach: 700, edited: true },
+  { posts: 10_000, bytesEach: 700, edited: true },
+];
+
+mkdirSync(".cache", { recursive: true });
+const EMPTY = resolve(".cache/empty.cjs");
+writeFileSync(EMPTY, "");
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** An Atom feed with whole posts in it, as jekyll-feed writes. */
+function feedOf(url, { posts, bytesEach }) {
+  const paragraph = `<p>Some <em>prose</em> — with a <a href="/about/">link</a> &amp; a little <code>code</code> in it.</p>\n`;
+  const entries = Array.from({ length: posts }, (_, n) => {
+    const [address, date] = [`${url}/${2000 + (n % 25)}/post-${n}.html`, new Date(1.7e12 - n * 864e5).toISOString()];
+    const head = `<entry><title type="html">Post number ${n}</title><link href="${address}" rel="alternate" type="text/html"/><published>${date}</published><updated>${date}</updated><id>${address}</id><author><name>Example</name></author><category term="notes"/><category term="tag${n % 9}"/><summary type="html"><![CDATA[A summary.]]></summary>`;
+    const body = paragraph.repeat(Math.round((bytesEach - head.length - 60) / Buffer.byteLength(paragraph)));
+    return `${head}<content type="html"><![CDATA[${body}]]></content></entry>`;
+  });
+  return `<?xml version="1.0" encoding="utf-8"?><feed xmlns="http://www.w3.org/2005/Atom"><title>Blog</title>${entries.join("")}</feed>`;
+}
+
+const rows = [];
+for (const testCase of CASES) {
+  const sandbox = await startSandbox();
+  const feed = Buffer.from(feedOf(sandbox.blog.url, testCase));
+  sandbox.blog.serve("/feed.xml", feed);
+  // The newest 2,000 posts have toots, so that posts.csv has its share of the work.
+  for (const [, link] of [...feed.toString().matchAll(/<link href="(.*?)"/g)].slice(0, 2000))
+    sandbox.mastodon.post({ text: link });
+  const inputs = usualInputs(sandbox);
+  await measure(sandbox, [ACTION], inputs);
+
+  if (testCase.edited) sandbox.blog.serve("/feed.xml", Buffer.from(feed.toString().replace("prose", "verse")));
+
+  const [bare, action] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    bare.push((await measure(sandbox, [EMPTY], inputs)).milliseconds);
+    const run = await measure(sandbox, [ACTION], inputs);
+    if (run.exitCode !== 0 || !run.log.includes("Nothing new")) throw new Error(run.log);
+    action.push(run.milliseconds);
+  }
+  const ratio = median(action) / median(bare);
+  if (ratio > (testCase.target ?? Infinity)) process.exitCode = 1;
+  rows.push({
+    posts: testCase.posts,
+    feed: testCase.edited ? "edited" : "same",
+    "feed kB": Math.round(feed.length / 1000),
+    "ledger kB": Math.round([...sandbox.github.gists.values()][0].files["tootback.json"].length / 1000),
+    "bare ms": Math.round(median(bare)),
+    "action ms": Math.round(median(action)),
+    times: Number(ratio.toFixed(2)),
+    target: testCase.target ?? "",
+    "peak MB": (await measure(sandbox, [ACTION], inputs, { memory: true })).megabytes,
+    "bare MB": (await measure(sandbox, [EMPTY], inputs, { memory: true })).megabytes,
+  });
+  await sandbox.close();
+}
+console.log(`Node ${process.version}, medians of ${ROUNDS} runs`);
+console.table(rows);

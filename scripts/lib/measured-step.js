@@ -1,0 +1,31 @@
+// Runs the built action against a sandbox, and measures its time and peak memory.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { importSource } from "./import-source.js";
+
+export const { startSandbox, runStep, usualInputs } = await importSource(`
+  export * from "./src/sandbox/sandbox.ts";
+  export * from "./src/sandbox/runner.ts";`);
+
+export const ACTION = resolve("dist/action.js");
+
+mkdirSync(".cache", { recursive: true });
+const PEAK = resolve(".cache/peak-memory.cjs");
+// On Linux maxRSS starts at the parent's, so /proc is asked.
+writeFileSync(
+  PEAK,
+  `const own = () => /VmHWM:\\s*(\\d+)/.exec(require("fs").readFileSync("/proc/self/status"))[1];
+process.on("exit", () => console.log("peak", process.platform === "linux" ? own() : process.resourceUsage().maxRSS));`,
+);
+
+/** From the start of the process to its end. With `memory`, a probe is loaded too, so time such a run separately. */
+export async function measure(sandbox, nodeArguments, inputs, { memory = false } = {}) {
+  let milliseconds;
+  const onStart = (child, startedAt) => child.on("exit", () => (milliseconds = performance.now() - startedAt));
+  const result = await runStep(sandbox, {
+    nodeArguments: [...(memory ? ["--require", PEAK] : []), ...nodeArguments],
+    inputs,
+    onStart,
+  });
+  return { ...result, milliseconds, megabytes: Math.round(Number(/^peak (\d+)/m.exec(result.log)?.[1]) / 1024) };
+}
