@@ -32,5 +32,9 @@ export const COMMANDS: Readonly<Record<string, Listed>> = {
     load: () => import("./hide.ts"),
   },
   move: { summary: "Follow a post's new address, or a blog's new domain or path", load: () => import("./move.ts") },
+  prerender: {
+    summary: "Write comments, math and diagrams into a built site, as plain HTML",
+    load: () => import("./prerender.ts"),
+  },
   listen: { summary: "Answer mentions as they come, until it is stopped", load: () => import("./listen.ts") },
 };

@@ -1,7 +1,7 @@
 // Fonts and colours come from the page: every shade is a share of its text colour, so light and dark need no rules.
 // What is "!important" undoes what themes do to all lists and pictures in a post.
 export const STYLES = `
-tootback-comments { display: block; box-sizing: border-box; width: 100% }
+tootback-comments, .tootback-frame { display: block; box-sizing: border-box; width: 100% }
 .tootback {
   --_muted: var(--tootback-muted, color-mix(in srgb, currentColor 80%, transparent));
   --_line: var(--tootback-line, color-mix(in srgb, currentColor 18%, transparent));

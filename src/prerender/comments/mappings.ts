@@ -1,0 +1,97 @@
+// Reads posts.csv and hidden.txt, once for each place that the site's elements name.
+import { HIDDEN_FILE, type HiddenList, NOTHING_HIDDEN, parseHidden, unclearLinesWarning } from "../../comments/hidden.ts";
+import type { Options } from "../../comments/options.ts";
+import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../ledger/mapping.ts";
+import { isSafeForSecrets, webUrl } from "../../net/hosts.ts";
+import { Interrupted, messageOf, UserError } from "../../runtime/errors.ts";
+import { decodeSavedText } from "../../runtime/text.ts";
+import type { Job } from "../job.ts";
+
+export interface Mapped {
+  readonly rows: ReadonlyMap<string, Row>;
+  readonly hidden: HiddenList;
+}
+
+type Texts = readonly [mapping: string | undefined, hidden: string | undefined];
+
+export class Mappings {
+  readonly #job: Job;
+  readonly #read = new Map<string, Mapped | undefined>();
+
+  constructor(job: Job) {
+    this.#job = job;
+  }
+
+  /** `undefined`, after a warning, if either file cannot be read: without hidden.txt no reply may be written. */
+  async for(options: Options): Promise<Mapped | undefined> {
+    const { settings, report } = this.#job;
+    const gistId = options.gistId ?? settings.gistId?.id;
+    const place = gistId ? `gist ${gistId}` : options.mapping;
+    if (!place) return { rows: new Map(), hidden: NOTHING_HIDDEN };
+    if (this.#read.has(place)) return this.#read.get(place);
+
+    let mapped: Mapped | undefined;
+    try {
+      const [mapping, hidden] = await (gistId ? this.#fromGist(gistId, options) : this.#fromAddress(place));
+      if (mapping === undefined && !options.status) report.warn(`There is no ${MAPPING_FILE} at ${place}.`);
+      const { rows } = parseMapping(mapping ?? "", { skipDamaged: true });
+      mapped = { rows: indexRows(rows), hidden: parseHidden(hidden ?? "") };
+      const unclear = unclearLinesWarning(mapped.hidden);
+      if (unclear) report.warn(unclear);
+    } catch (error) {
+      report.warn(`Comments are left as they were, because ${place} cannot be read. ${problemOf(error)}`);
+    }
+    this.#read.set(place, mapped);
+    return mapped;
+  }
+
+  /** The API has the newest files. The raw address lags by minutes, but has no limit that runners share. */
+  async #fromGist(id: string, { gistId, mapping }: Options): Promise<Texts> {
+    const { settings, environment, runtime, report } = this.#job;
+    const [{ GistStore }, { PUBLIC_API }] = await Promise.all([
+      import("../../ledger/gist-store.ts"),
+      import("../../github/client.ts"),
+    ]);
+    const apiUrl = environment.GITHUB_API_URL || PUBLIC_API;
+    const api = webUrl(apiUrl);
+    if (!api || !isSafeForSecrets(api)) throw new Error(`GITHUB_API_URL is "${apiUrl}", which is no https address.`);
+    const read = async (token?: string): Promise<Texts> => {
+      const files = await new GistStore({ apiUrl, id, token }, runtime).read();
+      return [files[MAPPING_FILE], files[HIDDEN_FILE]];
+    };
+    try {
+      return await read(settings.gistToken).catch((error: unknown) => {
+        if (!settings.gistToken || !(error instanceof UserError) || !/ 40[13]\b/.test(error.problem)) throw error;
+        report.warn(`${error.problem} The gist is read without gist-token.`);
+        return read();
+      });
+    } catch (error) {
+      const isSameGist = gistId ? apiUrl === PUBLIC_API : mapping?.includes(id);
+      if (error instanceof Interrupted || error instanceof UserError || !mapping || !isSameGist) throw error;
+      runtime.log.info(`${messageOf(error)} Reading the gist's raw files instead.`);
+      return this.#fromAddress(mapping);
+    }
+  }
+
+  async #fromAddress(mapping: string): Promise<Texts> {
+    return [await this.#file(mapping), await this.#file(new URL(HIDDEN_FILE, mapping).href)];
+  }
+
+  async #file(url: string): Promise<string | undefined> {
+    const { settings, site, runtime } = this.#job;
+    if (settings.siteUrl && url.startsWith(settings.siteUrl)) {
+      const bytes = site.find(decodeURIComponent(url.slice(settings.siteUrl.length).replace(/[?#].*/, "")));
+      return bytes && decodeSavedText(bytes);
+    }
+    const { status, body } = await runtime.http.request({ url });
+    if (status === 404) return undefined;
+    const text = decodeSavedText(body);
+    if (status !== 200 || /^\s*<(?:!|html|head)/i.test(text)) throw new Error(`${url} answers ${status}, not with the file.`);
+    return text;
+  }
+}
+
+export function problemOf(error: unknown): string {
+  if (error instanceof Interrupted) throw error;
+  return error instanceof UserError ? error.problem : messageOf(error);
+}

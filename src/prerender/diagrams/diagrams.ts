@@ -1,0 +1,96 @@
+import { digest } from "../../runtime/digest.ts";
+import { Interrupted, messageOf } from "../../runtime/errors.ts";
+import { SECOND } from "../../runtime/time.ts";
+import type { Diagram } from "../find-content.ts";
+import type { Job } from "../job.ts";
+import type { Page } from "../page.ts";
+import { figureHtml } from "./figure.ts";
+import { findRenderer } from "./find-renderer.ts";
+import type { Drawn, Renderer } from "./renderer.ts";
+
+const TIME_LIMIT = 60 * SECOND;
+// One crash may be one diagram's fault, so the renderer gets a second start.
+const MOST_CRASHES = 2;
+
+/** One renderer serves the whole site, and starts at the first diagram. */
+export class Diagrams {
+  readonly #job: Job;
+  #renderer?: Renderer;
+  #crashes = 0;
+  /** Why no diagram is tried any more. */
+  #givenUp?: string;
+
+  constructor(job: Job) {
+    this.#job = job;
+  }
+
+  async render(page: Page, diagrams: readonly Diagram[]): Promise<void> {
+    const { report } = this.#job;
+    for (const [index, diagram] of diagrams.entries()) {
+      // The source is in the id because a site's scripts may bring several pages' content into one.
+      const id = `tootback-${digest(diagram.source).slice(0, 8)}-${index}`;
+      const drawn = await this.#draw(id, diagram.source);
+      if (drawn?.svg) {
+        page.replace(diagram, figureHtml(drawn.svg, id, diagram));
+        page.rendered.diagrams += 1;
+      } else if (drawn) {
+        const why = drawn.error?.replace(/\s+/g, " ").slice(0, 300);
+        report.warn(`${page.path}: diagram ${index + 1} keeps its source, because Mermaid cannot draw it. ${why}`);
+        report.leave("diagram", "Mermaid cannot draw it", page.path);
+      } else report.leave("diagram", this.#givenUp ?? "the renderer failed", page.path);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#renderer?.close();
+    this.#renderer = undefined;
+  }
+
+  /** `undefined` if there is no renderer, or it has failed. */
+  async #draw(id: string, source: string): Promise<Drawn | undefined> {
+    const renderer = this.#givenUp ? undefined : (this.#renderer ??= this.#start());
+    try {
+      return renderer && (await withinLimit(renderer.draw(id, dedented(source)), this.#job.runtime.stop));
+    } catch (error) {
+      if (error instanceof Interrupted) throw error;
+      this.#job.report.warn(`The renderer for diagrams failed: ${messageOf(error)}`);
+      if (++this.#crashes >= MOST_CRASHES) this.#givenUp = "the renderer failed";
+      await this.close();
+      return undefined;
+    }
+  }
+
+  #start(): Renderer | undefined {
+    try {
+      const found = findRenderer(this.#job);
+      this.#job.runtime.log.info(`Drawing diagrams with ${found.name}.`);
+      return found.start();
+    } catch (error) {
+      this.#givenUp = "there is no renderer";
+      this.#job.report.warn(messageOf(error));
+      return undefined;
+    }
+  }
+}
+
+/** A template may have indented the block, and front matter in a diagram must start at the margin. */
+function dedented(source: string): string {
+  const text = source.replace(/\r\n?/g, "\n").replace(/^\s*\n/, "");
+  const margin = /^[ \t]*/.exec(text)?.[0] ?? "";
+  return text.replace(new RegExp(`^${margin}`, "gm"), "").trimEnd();
+}
+
+async function withinLimit<Result>(work: Promise<Result>, stop: AbortSignal): Promise<Result> {
+  const done = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    return await new Promise<Result>((resolve, reject) => {
+      timer = setTimeout(reject, TIME_LIMIT, new Error(`a diagram took over ${TIME_LIMIT / SECOND} seconds, the limit.`));
+      stop.addEventListener("abort", () => reject(new Interrupted()), { signal: done.signal });
+      work.then(resolve, reject);
+    });
+  } finally {
+    clearTimeout(timer);
+    done.abort();
+  }
+}

@@ -1,0 +1,18 @@
+import { type Asset, asset } from "../assets.ts";
+
+const WIDE_FORMULAS_SCROLL =
+  "math.tml-display { box-sizing: border-box; margin: .5em 0; padding: .3em 0; overflow: auto hidden }";
+
+let sheet: Asset | undefined;
+
+/** Browsers need Temml's styles for lines, boxes and accents. Its small font has script capitals and primes. */
+export async function mathSheet(): Promise<Asset> {
+  if (sheet) return sheet;
+  const { default: styles } = await import("temml/dist/Temml-Local.css");
+  const { default: base64 } = await import("temml/dist/Temml.woff2");
+  const font = asset("math.woff2", Buffer.from(base64, "base64"));
+  // A theme's own counters on the body must win over the one for equations.
+  const adapted = styles.replaceAll("Temml.woff2", font.name).replace(/^body \{/m, ":where(body) {");
+  const text = `/* From Temml, by Ron Kok, under the MIT licence. */\n${adapted}\n${WIDE_FORMULAS_SCROLL}\n`;
+  return (sheet = asset("math.css", Buffer.from(text), font));
+}

@@ -1,0 +1,102 @@
+// Goes through a built site once. A page is read once, and only a few are in memory at a time.
+import { resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { Interrupted, messageOf } from "../runtime/errors.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+import type { PrerenderSettings } from "../settings/prerender.ts";
+import { Assets } from "./assets.ts";
+import { type Section, Sections } from "./comments/sections.ts";
+import { BATCH_SIZE } from "./comments/server.ts";
+import type { Content } from "./content.ts";
+import type { Job, Machine } from "./job.ts";
+import { Page } from "./page.ts";
+import { Report } from "./report.ts";
+import { Site } from "./site.ts";
+
+/** A page that waits for its batch of toots. */
+interface Waiting {
+  readonly page: Page;
+  readonly mode: number;
+  readonly sections: readonly Section[];
+}
+
+const SIGNS = { math: ["\\(", "\\[", "\\begin{", "$$", "math/tex", "arithmatex"], diagrams: ["mermaid"] };
+const PAGES_BETWEEN_PAUSES = 200;
+
+/** Rejects only if there is no such folder, or the run is cancelled. Any other trouble is a warning in the report. */
+export async function prerender(settings: PrerenderSettings, machine: Machine, runtime: Runtime): Promise<Report> {
+  const site = new Site(resolve(machine.workspace, settings.site));
+  const report = new Report(runtime.log);
+  const job: Job = { ...machine, settings, runtime, site, assets: new Assets(site, settings.siteUrl), report };
+  const comments = new Sections(job);
+  const signs = [...(settings.math ? SIGNS.math : []), ...(settings.diagrams ? SIGNS.diagrams : [])];
+  let content: Content | undefined;
+  let waiting: Waiting[] = [];
+
+  const finishWaiting = async (): Promise<void> => {
+    const threads = await comments.fetch(waiting.flatMap(({ sections }) => sections));
+    for (const { page, mode, sections } of waiting) {
+      try {
+        for (const section of sections) comments.fill(page, section, threads);
+        save(page, mode, job);
+      } catch (error) {
+        leavePage(page.path, error, report);
+      }
+    }
+    waiting = [];
+  };
+
+  try {
+    for (const path of site.pages((folder, why) => leavePage(folder, why, report))) {
+      if (++report.pages % PAGES_BETWEEN_PAUSES === 0) {
+        runtime.log.progress(`${report.pages} pages`);
+        // A signal is only heard in a pause.
+        await setImmediate();
+      }
+      if (runtime.stop.aborted) throw new Interrupted();
+      try {
+        const { bytes, mode } = site.read(path);
+        const page = new Page(path, bytes);
+        if (signs.some((sign) => page.html.includes(sign))) {
+          content ??= new (await import("./content.ts")).Content(job);
+          await content.render(page);
+        }
+        const sections = settings.comments ? await comments.find(page) : [];
+        if (sections.length > 0) waiting.push({ page, mode, sections });
+        else save(page, mode, job);
+      } catch (error) {
+        leavePage(path, error, report);
+      }
+      if (waiting.length >= BATCH_SIZE) await finishWaiting();
+    }
+    await finishWaiting();
+  } finally {
+    await content?.close();
+  }
+  if (report.pages === 0) report.warn(`There is no HTML file in "${settings.site}". Is it the built site?`);
+  return report;
+}
+
+function save(page: Page, mode: number, { site, report }: Job): void {
+  const pieces = page.result();
+  if (pieces) {
+    site.write(page.path, pieces, mode);
+    report.changed += 1;
+  }
+  for (const kind of ["sections", "replies", "formulas", "diagrams"] as const) {
+    report.rendered[kind] += page.rendered[kind];
+  }
+}
+
+function leavePage(path: string, error: unknown, report: Report): void {
+  if (error instanceof Interrupted) throw error;
+  if (/^(?:EACCES|EPERM|EROFS)/.test(messageOf(error))) {
+    report.leave("page", "this step has no permission for it", path);
+    report.warn(
+      'Some of the site\'s files may not be changed by this step. If a container built them, run sudo chown -R "$USER" on the folder first.',
+    );
+  } else {
+    report.leave("page", "it could not be read or written", path);
+    report.warn(`${path} is left as it was: ${messageOf(error)}`);
+  }
+}

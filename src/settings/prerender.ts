@@ -1,0 +1,64 @@
+import type { SettingsOf, SettingTable } from "./setting.ts";
+import { anyText, gistName, optional, serverAddress, toggle, token, webAddress, wholeNumber } from "./values.ts";
+
+/** All but the folder, which the command line takes as an operand. */
+export const PRERENDER_OPTIONS = {
+  siteUrl: {
+    description: "The address at which the folder will be served, with its path. Needed to find each page's toot.",
+    parse: optional((text) => webAddress(text).replace(/\/?(?:[?#].*)?$/, "/")),
+  },
+  gistId: {
+    description: "The gist's id or address, for elements with no `gist` attribute of their own.",
+    parse: optional(gistName),
+  },
+  gistToken: {
+    description: "A GitHub token. Reading needs none, but GitHub limits the anonymous requests of shared runners.",
+    secret: true,
+    parse: optional(token),
+  },
+  mastodonUrl: {
+    description: "The one server that is sent `mastodon-token`. Also the server for rows that name none.",
+    parse: optional(serverAddress),
+  },
+  mastodonToken: {
+    description: "A token with the scope `read:statuses`: for threads of over 60 replies, and servers that refuse visitors.",
+    secret: true,
+    parse: optional(token),
+  },
+  comments: toggle("Fill each `<tootback-comments>` with its replies.", true),
+  math: toggle("Turn TeX into MathML.", true),
+  diagrams: toggle("Turn Mermaid blocks into SVG. Needs Mermaid: `npm install --global mermaid@13`.", true),
+  waitTimeout: {
+    description: "The most seconds spent sitting out a server's rate limit. Threads not read by then are left.",
+    default: "600",
+    parse: wholeNumber(0, 21_600, "seconds"),
+  },
+} as const satisfies SettingTable;
+
+/** The inputs of the prerender action. */
+export const PRERENDER = {
+  site: {
+    description: "The folder of the built site. Its pages are changed in place.",
+    required: "the folder that your generator builds, such as _site, public or site",
+    parse: anyText,
+  },
+  ...PRERENDER_OPTIONS,
+} as const satisfies SettingTable;
+
+export type PrerenderSettings = SettingsOf<typeof PRERENDER>;
+
+export function crossCheckPrerender(settings: Partial<PrerenderSettings>): string[] {
+  // A mastodon-url that could not be read has a message of its own, and is not among the settings.
+  const lacksServer = settings.mastodonToken && "mastodonUrl" in settings && !settings.mastodonUrl;
+  return lacksServer ? ["mastodon-token is set, but mastodon-url is not. Set it to the server that the token is for."] : [];
+}
+
+export const PRERENDER_OUTPUTS = {
+  "changed-count": "How many pages were changed.",
+  "section-count": "How many comment sections were filled.",
+  "reply-count": "How many replies are in them.",
+  "formula-count": "How many formulas became MathML.",
+  "diagram-count": "How many diagrams became SVG.",
+  "left-count": "How many sections, formulas, diagrams and pages were left as they were.",
+  left: "The same as JSON: `kind`, `reason`, `count` and the first `pages`, for each reason.",
+} as const;

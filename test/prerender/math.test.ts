@@ -1,0 +1,97 @@
+import { beforeEach, describe, expect, it } from "vitest";
+import { annotations, startSite } from "./site.ts";
+
+const raw = String.raw;
+let site: Awaited<ReturnType<typeof startSite>>;
+beforeEach(async () => void (site = await startSite()));
+
+/** Each piece as a page of its own, after one run. */
+async function rendered(pieces: readonly string[], inputs = {}) {
+  pieces.forEach((piece, index) => site.write(`${index}.html`, `<meta charset="utf-8">${piece}`));
+  const result = await site.prerender({ comments: false, ...inputs });
+  return { ...result, pages: pieces.map((_, index) => site.text(`${index}.html`).slice(22)) };
+}
+
+/** Each formula as ⟨inline⟩ or ⟦display⟧, around its annotation. */
+const sketch = (html: string) =>
+  html
+    .replace(/<link [^>]*>/, "")
+    .replace(/<math[^]*?<\/math>/g, (math) => (math.includes('display="block"') ? "⟦%⟧" : "⟨%⟩").replace("%", () => annotations(math)[0]!));
+
+describe("math", () => {
+  it("is found as each generator writes it", async () => {
+    const cases = {
+      [raw`<p>So \(a^2\), \[b_1\] and $$c$$.</p>`]: "<p>So ⟨a^2⟩, ⟦b_1⟧ and ⟦c⟧.</p>",
+      [raw`<p>Größe \(à &lt; b &#x3b1;\) é</p>`]: "<p>Größe ⟨à &lt; b α⟩ é</p>",
+      [raw`<p>$$<br>E = mc^2<br />$$</p>`]: "<p>⟦E = mc^2⟧</p>",
+      [raw`<li>$$ x $$, $$ab + cd$$, $$f(x)$$, $$42$$`]: "<li>⟦x⟧, ⟦ab + cd⟧, ⟦f(x)⟧, ⟦42⟧",
+      [raw`\[\begin{aligned}a&amp;=1\\[2pt]b&amp;=\$2\end{aligned}\]`]: raw`⟦\begin{aligned}a&amp;=1\\[2pt]b&amp;=\$2\end{aligned}⟧`,
+      [raw`<p>\begin{equation}x\end{equation}</p>`]: raw`<p>⟦\begin{equation}x\end{equation}⟧</p>`,
+      [raw`<span class="arithmatex">\(x\)</span><div class=arithmatex>\[y\]</div>`]: '<span class="arithmatex">⟨x⟩</span><div class=arithmatex>⟦y⟧</div>',
+      [raw`<span class="arithmatex">$x$</span><div class="arithmatex">à</div>`]: '<span class="arithmatex">⟨x⟩</span><div class="arithmatex">⟦à⟧</div>',
+      [raw`<span class="arithmatex"><span class="MathJax_Preview">x&lt;y</span><script type="math/tex">x<y</script></span>`]: '<span class="arithmatex">⟨x&lt;y⟩</span>',
+      ['<script type="math/tex; mode=display">% <![CDATA[\na<b %]]></script >.']: "⟦a&lt;b⟧.",
+      [raw`Lunch is $$, and \(x\) or $$y^2$$ is free`]: "Lunch is $$, and ⟨x⟩ or ⟦y^2⟧ is free",
+      [raw`</b>\(x\)<!-- c -->\(y\)</i><img alt=">">\(z\)`]: '</b>⟨x⟩<!-- c -->⟨y⟩</i><img alt=">">⟨z⟩',
+      [raw`\(\newcommand{\half}{\frac12}\) \(\half\)`]: raw`⟨\newcommand{\half}{\frac12}⟩ ⟨\half⟩`,
+      [raw`\(\newcommand{\R}{\mathbf R}\R\)`]: raw`⟨\renewcommand{\R}{\mathbf R}\R⟩`,
+      [raw`\(\text{&lt;/math&gt;&lt;script&gt;}\)`]: raw`⟨\text{&lt;/math&gt;&lt;script&gt;}⟩`,
+    };
+
+    const { pages, warnings } = await rendered(Object.keys(cases));
+
+    expect(pages.map(sketch)).toEqual(Object.values(cases));
+    expect(pages.join()).not.toContain("<script");
+    expect(warnings).toEqual([]);
+  });
+
+  it("leaves prices, code, attributes and comments alone", async () => {
+    const pieces = [
+      "It costs $5 or $10, and US$ 3.",
+      "From $$5 to $$10.",
+      "Lunch is $$ and dinner is $$.",
+      "Cheap ($$) or dear ($$$), or ($$).",
+      "Make $$ fast with one trick + save $$!",
+      "<td>$$</td><td>$$</td> $$ - $$ and $$$x$$$",
+      raw`Escaped: \$$x\$$ and \\(x\\), and half \(x`,
+      raw`<code>\(x\)</code><pre><b>$$x$$</b></pre><kbd>\[x\]</kbd><textarea>\(x\)</textarea>`,
+      raw`<title>\(x\)</title><script>"\(x\)"; $$(a)$$</script><style>/* \[x\] */</style><!-- \(x\) -->`,
+      raw`<a title="\(x\)" data-x='> $$x$$ <'>link</a><svg><text>\(x\)</text></svg>`,
+      raw`<tootback-comments><p>\(x\)</p><script type="math/tex">x</script></tootback-comments>`,
+      raw`<p class="tex2jax_ignore"><b>\(x\)</b></p><p>\(a</p><p>b\)</p>`,
+    ];
+
+    const { pages, warnings, outputs } = await rendered(pieces);
+
+    expect(pages).toEqual(pieces);
+    expect([warnings, outputs["changed-count"]]).toEqual([[], "0"]);
+  });
+
+  it("leaves a formula that does not parse, and names the page", async () => {
+    const pieces = [raw`\(\frac{1\) \(x\) \(\eqref{a}\) \(\def\a{\a}\a\)`, raw`\(\half\)`];
+
+    const { pages, warnings, outputs, summary } = await rendered(pieces);
+
+    expect(pages.map(sketch)).toEqual([raw`\(\frac{1\) ⟨x⟩ \(\eqref{a}\) \(\def\a{\a}\a\)`, raw`\(\half\)`]);
+    expect(warnings[0]).toContain(raw`0.html: the formula "\frac{1" is left as it was`);
+    expect(outputs).toMatchObject({ "formula-count": "1", "left-count": "4" });
+    expect(summary).toContain("<td>4 formulas</td><td>Temml cannot read it</td><td>0.html, 1.html</td>");
+  });
+
+  it("is left when it is switched off", async () => {
+    expect((await rendered([raw`\(x\)`], { math: false })).pages).toEqual([raw`\(x\)`]);
+  });
+
+  it("reads and writes a page in another charset, and leaves one where that is unsafe", async () => {
+    site.write("latin.html", Buffer.from(raw`<meta charset="iso-8859-1">é \(\text{é}\alpha\)`, "latin1"));
+    // In Shift_JIS the second byte of 表 is a backslash.
+    const japanese = '<meta charset="Shift_JIS">\x95\\(a\x95\\)';
+    site.write("japanese.html", Buffer.from(japanese, "latin1"));
+
+    const { warnings } = await site.prerender({ comments: false });
+
+    expect(site.files()["latin.html"]).toMatch(/^<meta charset="iso-8859-1">é <link[ -~]*&#945;[ -~]*\\text\{&#233;\}[ -~]*$/);
+    expect(site.files()["japanese.html"]).toBe(japanese);
+    expect(warnings).toEqual([expect.stringContaining("japanese.html is in shift_jis")]);
+  });
+});
