@@ -2,6 +2,7 @@
 import { decodeHTML } from "entities";
 import { Parser } from "htmlparser2";
 import { ELEMENT_NAME } from "../comments/options.ts";
+import { findElements } from "./comments/find-elements.ts";
 import { type Formula, formulasIn, wholeFormula } from "./math/delimiters.ts";
 import type { Page, Range } from "./page.ts";
 
@@ -24,12 +25,15 @@ interface Element {
   isDiagram: boolean;
 }
 
-const SEALED = new Set([ELEMENT_NAME, ..."svg math template textarea title style select option xmp iframe noembed noframes plaintext".split(" ")]);
+const SEALED = new Set([
+  ELEMENT_NAME,
+  ..."svg math template textarea title style select option xmp iframe noembed noframes plaintext".split(" "),
+]);
 const VERBATIM = new Set(["pre", "code", "kbd", "samp", "tt", "script"]);
 const VERBATIM_CLASSES = new Set(["tex2jax_ignore", "mathjax_ignore", "MathJax_Preview", "katex", "mermaid"]);
 
 export function findContent(page: Page): { formulas: Formula[]; diagrams: Diagram[] } {
-  const { html } = page;
+  const html = withoutComments(page);
   const formulas: Formula[] = [];
   const diagrams: Diagram[] = [];
   const open: Element[] = [];
@@ -37,13 +41,22 @@ export function findContent(page: Page): { formulas: Formula[]; diagrams: Diagra
   /** Text with nothing but line breaks in it: a formula never crosses another tag. */
   let run: { start: number; end: number } | undefined;
   let preview: Range | undefined;
+  let tagStart = 0;
 
   const endRun = (): void => {
     if (!run) return;
     const piece = html.slice(run.start, run.end);
-    const found = open.at(-1)?.classes.includes("arithmatex") ? wholeFormula(piece, open.at(-1)?.name === "div") : formulasIn(piece);
+    const parent = open.at(-1);
+    const isAllOfParent = run.start === parent?.contentStart && html.startsWith(`</${parent.name}`, run.end);
+    const isOneFormula = isAllOfParent && parent.classes.includes("arithmatex");
+    const found = isOneFormula ? wholeFormula(piece, parent.name === "div") : formulasIn(piece);
     for (const { start, end, tex, isDisplay } of found) {
-      formulas.push({ start: run.start + start, end: run.start + end, tex: text(tex.replace(/<br\b[^>]*>/gi, "\n")), isDisplay });
+      formulas.push({
+        start: run.start + start,
+        end: run.start + end,
+        tex: text(tex.replace(/<br\b[^>]*>/gi, "\n")),
+        isDisplay,
+      });
     }
     run = undefined;
   };
@@ -66,6 +79,8 @@ export function findContent(page: Page): { formulas: Formula[]; diagrams: Diagra
 
   const parser: Parser = new Parser(
     {
+      // The parser's own startIndex is too early after an end tag with a space in it.
+      onopentagname: (name) => (tagStart = parser.endIndex - name.length - 1),
       onopentag(name, attributes) {
         if (name !== "br") endRun();
         const parent = open.at(-1);
@@ -76,10 +91,14 @@ export function findContent(page: Page): { formulas: Formula[]; diagrams: Diagra
           name,
           attributes,
           classes,
-          start: parser.startIndex,
+          start: tagStart,
           contentStart: parser.endIndex + 1,
           isSealed: !!parent?.isSealed || SEALED.has(name),
-          isVerbatim: !!parent?.isVerbatim || VERBATIM.has(name) || isMermaid || classes.some((each) => VERBATIM_CLASSES.has(each)),
+          isVerbatim:
+            !!parent?.isVerbatim ||
+            VERBATIM.has(name) ||
+            isMermaid ||
+            classes.some((each) => VERBATIM_CLASSES.has(each)),
           isDiagram: isMermaid && (name === "pre" || name === "div"),
         });
       },
@@ -106,9 +125,21 @@ export function findContent(page: Page): { formulas: Formula[]; diagrams: Diagra
   return { formulas, diagrams };
 }
 
+/** Readers wrote what is in a comment section, so it is blanked before anything is looked for. */
+function withoutComments(page: Page): string {
+  return findElements(page).reduce(
+    (html, { content }) =>
+      content ? html.slice(0, content.start).padEnd(content.end) + html.slice(content.end) : html,
+    page.html,
+  );
+}
+
 function diagramSource(inner: string): string {
   // Without a code element the source stands there raw, as Mermaid's own script reads it, with tags in its labels.
   if (!/^\s*(?:<(?:div|pre|span)\b[^>]*>(?:<\/span>)?\s*)*<code\b/i.test(inner)) return inner;
   const lineNumbers = /<td class="[^"]*gutter[^]*?<\/td>|<span class="ln">[^<]*/g;
-  return inner.replace(lineNumbers, "").replace(/<br\b[^>]*>/gi, "\n").replace(/<\/?[a-z][^>]*>/gi, "");
+  return inner
+    .replace(lineNumbers, "")
+    .replace(/<br\b[^>]*>/gi, "\n")
+    .replace(/<\/?[a-z][^>]*>/gi, "");
 }

@@ -29,7 +29,7 @@ export class Page {
   get charset(): string {
     this.#charset ??= this.html.startsWith("\xef\xbb\xbf")
       ? "utf-8"
-      : (/<meta\s[^>]*?charset\s*=\s*["']?([\w-]+)/i.exec(this.html.slice(0, 2048))?.[1]?.toLowerCase() ?? "");
+      : (/<meta\s[^>]*?charset\s*=\s*["']?([\w-]+)/i.exec(this.html)?.[1]?.toLowerCase() ?? "");
     return this.#charset;
   }
 

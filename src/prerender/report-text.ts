@@ -22,7 +22,11 @@ export function reportLines(report: Report): string[] {
 /** `filter` hides secrets, and runs before the escaping that could disguise one. */
 export function reportHtml(report: Report, filter: (text: string) => string): string {
   const row = (name: string, cells: readonly string[]): Tag =>
-    tag("tr", {}, cells.map((cell) => tag(name, {}, filter(cell))));
+    tag(
+      "tr",
+      {},
+      cells.map((cell) => tag(name, {}, filter(cell))),
+    );
   const rows = report.left.map((each) => row("td", [count(each.count, each.kind), each.reason, where(each)]));
   const blocks = [
     tag("h2", {}, "tootback prerender"),

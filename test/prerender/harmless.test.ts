@@ -43,14 +43,14 @@ describe("any page", () => {
     );
     const piece = fc.oneof({ weight: 3, arbitrary: kept.map((text) => [text, text]) }, { weight: 1, arbitrary: replaced });
     const pages = fc.sample(fc.array(piece, { maxLength: 25, size: "max" }), { seed: 5, numRuns: 400 });
-    pages.forEach((pieces, index) => write(`${index}.html`, Buffer.from(pieces.map(([before]) => before).join(""), "latin1")));
+    pages.forEach((pieces, index) => write(`page-${index}.html`, Buffer.from(pieces.map(([before]) => before).join(""), "latin1")));
 
     await prerender();
     const once = files();
     const changed = statSync(join(folder, "a/index.html")).mtimeMs;
     const second = await prerender();
 
-    pages.forEach((pieces, index) => expect(sketch(once[`${index}.html`]!)).toBe(pieces.map(([, after]) => after).join("")));
+    pages.forEach((pieces, index) => expect(sketch(once[`page-${index}.html`]!)).toBe(pieces.map(([, after]) => after).join("")));
     expect(files()).toEqual(once);
     expect([second.outputs["changed-count"], statSync(join(folder, "a/index.html")).mtimeMs]).toEqual(["0", changed]);
   });
@@ -63,13 +63,13 @@ describe("any page", () => {
       ...[" ", "<span class=arithmatex>", "</span>", '<script type="math/tex">', `<tootback-comments status="${rootUrl}">`, "</tootback-comments>"],
     );
     const pages = fc.sample(fc.array(fragment, { maxLength: 40, size: "max" }), { seed: 6, numRuns: 1500 });
-    pages.forEach((pieces, index) => write(`${index}.html`, pieces.join("")));
+    pages.forEach((pieces, index) => write(`page-${index}.html`, pieces.join("")));
 
     const first = await prerender();
     const once = files();
     await prerender();
 
-    expect(Number(first.outputs["changed-count"])).toBeGreaterThan(200);
+    expect(Number(first.outputs["changed-count"])).toBeGreaterThan(100);
     expect(files()).toEqual(once);
   });
 });

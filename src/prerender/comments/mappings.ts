@@ -1,5 +1,11 @@
 // Reads posts.csv and hidden.txt, once for each place that the site's elements name.
-import { HIDDEN_FILE, type HiddenList, NOTHING_HIDDEN, parseHidden, unclearLinesWarning } from "../../comments/hidden.ts";
+import {
+  HIDDEN_FILE,
+  type HiddenList,
+  NOTHING_HIDDEN,
+  parseHidden,
+  unclearLinesWarning,
+} from "../../comments/hidden.ts";
 import type { Options } from "../../comments/options.ts";
 import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../ledger/mapping.ts";
 import { isSafeForSecrets, webUrl } from "../../net/hosts.ts";
@@ -86,7 +92,8 @@ export class Mappings {
     const { status, body } = await runtime.http.request({ url });
     if (status === 404) return undefined;
     const text = decodeSavedText(body);
-    if (status !== 200 || /^\s*<(?:!|html|head)/i.test(text)) throw new Error(`${url} answers ${status}, not with the file.`);
+    if (status !== 200 || /^\s*<(?:!|html|head)/i.test(text))
+      throw new Error(`${url} answers ${status}, not with the file.`);
     return text;
   }
 }

@@ -89,11 +89,13 @@ export class Server {
   }
 
   async #get(path: string): Promise<Answer> {
-    if (!isSafeForSecrets(new URL(this.#origin))) throw new NetworkError("Its address must start with https://.", false);
+    if (!isSafeForSecrets(new URL(this.#origin)))
+      throw new NetworkError("Its address must start with https://.", false);
     if (this.#token && !this.#isKnownServer) {
       const { status, json } = await this.#request("instance");
       // Servers that are closed to visitors may refuse even this, but they do it in the API's words.
-      this.#isKnownServer = ["version", "error"].some((name) => typeof fieldsOf(json)[name] === "string") && status < 404;
+      this.#isKnownServer =
+        ["version", "error"].some((name) => typeof fieldsOf(json)[name] === "string") && status < 404;
       if (!this.#isKnownServer) throw new NetworkError(`It answered ${status}, not as a Mastodon server.`, true);
     }
     const answer = await this.#request(path, this.#token);

@@ -85,7 +85,11 @@ async function withinLimit<Result>(work: Promise<Result>, stop: AbortSignal): Pr
   let timer: NodeJS.Timeout | undefined;
   try {
     return await new Promise<Result>((resolve, reject) => {
-      timer = setTimeout(reject, TIME_LIMIT, new Error(`a diagram took over ${TIME_LIMIT / SECOND} seconds, the limit.`));
+      timer = setTimeout(
+        reject,
+        TIME_LIMIT,
+        new Error(`a diagram took over ${TIME_LIMIT / SECOND} seconds, the limit.`),
+      );
       stop.addEventListener("abort", () => reject(new Interrupted()), { signal: done.signal });
       work.then(resolve, reject);
     });

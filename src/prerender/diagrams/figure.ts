@@ -9,11 +9,14 @@ const NARROWEST_PAGE = 280;
 
 export function figureHtml(svg: string, id: string, diagram: Diagram): string {
   const [, rootAttributes = "", content = ""] = /<svg\b([^>]*)>([^]*)<\/svg>/.exec(withOwnIds(svg, id)) ?? [];
-  const root = new Map([...rootAttributes.matchAll(/([\w:-]+)="([^"]*)"/g)].map(([, name = "", value = ""]) => [name, value]));
+  const root = new Map(
+    [...rootAttributes.matchAll(/([\w:-]+)="([^"]*)"/g)].map(([, name = "", value = ""]) => [name, value]),
+  );
   // Mermaid's own script, if the page still has it, would take this class for a diagram to draw.
   root.set("class", (root.get("class") ?? "").replace(/(?:^|\s)mermaid(?=\s|$)/, "").trim());
   root.set("role", /<a\s/.test(content) ? "graphics-document" : "img");
-  if (!root.has("aria-labelledby")) root.set("aria-label", escapeHtml(nameOf(root.get("aria-roledescription"), content)));
+  if (!root.has("aria-labelledby"))
+    root.set("aria-label", escapeHtml(nameOf(root.get("aria-roledescription"), content)));
 
   const leastWidth = Math.round(Number(root.get("viewBox")?.split(/[\s,]+/)[2] ?? 0) * SMALLEST_SCALE);
   const mayScroll = leastWidth > NARROWEST_PAGE;
@@ -36,7 +39,9 @@ export function figureHtml(svg: string, id: string, diagram: Diagram): string {
 /** For a diagram whose author gave it no `accTitle`: its kind, and its words. */
 function nameOf(kind: string | undefined, content: string): string {
   const labels = [...content.matchAll(/<(text|foreignObject)\b[^>]*>([^]*?)<\/\1>/g)].map(([, , label = ""]) =>
-    decodeHTML(label.replace(/<[^>]*>/g, " ")).replace(/\s+/g, " ").trim(),
+    decodeHTML(label.replace(/<[^>]*>/g, " "))
+      .replace(/\s+/g, " ")
+      .trim(),
   );
   const words = [...new Set(labels.filter(Boolean))].join(", ");
   const short = words.length > 300 ? `${words.slice(0, 300).replace(/,[^,]*$/, "")}, …` : words;
@@ -52,8 +57,7 @@ function withOwnIds(svg: string, prefix: string): string {
     tag
       .replace(/\sid="([^"]*)"/, (_, id: string) => (!id || seen.has(id) ? "" : (seen.add(id), ` id="${own(id)}"`)))
       .replace(/(url\((?:&quot;|')?#|href="#)([^"')&]+)/g, (_, start: string, id: string) => start + own(id));
-  const inStyles = (css: string): string =>
-    css.replace(/#([\w-]+)(?=[^{};]*\{|\))/g, (_, id: string) => `#${own(id)}`);
+  const inStyles = (css: string): string => css.replace(/#([\w-]+)(?=[^{};]*\{|\))/g, (_, id: string) => `#${own(id)}`);
   return svg.replace(/<style\b[^]*?<\/style>|<[a-z][^>]*>/gi, (piece) =>
     piece.startsWith("<style") ? inStyles(piece) : inTag(piece),
   );

@@ -45,7 +45,10 @@ export function findRenderer({ workspace, environment }: Machine): Found {
       return { name: `Mermaid ${version} in ${chrome}`, start };
     }
   }
-  throw new UserError("The site has Mermaid diagrams, but Mermaid is not installed.", `${INSTALL}, or turn diagrams off.`);
+  throw new UserError(
+    "The site has Mermaid diagrams, but Mermaid is not installed.",
+    `${INSTALL}, or turn diagrams off.`,
+  );
 }
 
 function moduleFolders(folder: string): string[] {

@@ -27,7 +27,9 @@ const FLAGS = [
 
 export function startInChrome(program: string, script: string, environment: NodeJS.ProcessEnv): Renderer {
   const profile = mkdtempSync(join(tmpdir(), "tootback-chrome-"));
-  const env = Object.fromEntries(Object.entries(environment).filter(([name]) => !/^(?:INPUT|TOOTBACK)_|TOKEN/.test(name)));
+  const env = Object.fromEntries(
+    Object.entries(environment).filter(([name]) => !/^(?:INPUT|TOOTBACK)_|TOKEN/.test(name)),
+  );
   const chrome = spawn(program, [...FLAGS, `--user-data-dir=${profile}`, "about:blank"], {
     env,
     stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],

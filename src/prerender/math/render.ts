@@ -14,7 +14,9 @@ export async function renderFormulas(page: Page, formulas: readonly Formula[], {
     try {
       mathml = toMathml(tex, formula.isDisplay, macros);
     } catch (error) {
-      const why = messageOf(error).trim().replace(/ at (?:position|end)[^]*|\n[^]*/, "");
+      const why = messageOf(error)
+        .trim()
+        .replace(/ at (?:position|end)[^]*|\n[^]*/, "");
       report.warn(`${page.path}: the formula "${tex.replace(/\s+/g, " ").slice(0, 80)}" is left as it was: ${why}`);
       report.leave("formula", "Temml cannot read it", page.path);
       continue;
@@ -23,4 +25,3 @@ export async function renderFormulas(page: Page, formulas: readonly Formula[], {
     page.rendered.formulas += 1;
   }
 }
-

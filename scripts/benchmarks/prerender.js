@@ -1,0 +1,101 @@
+// The prerender action on a large site, beside a program that only reads and writes the same files.
+import { execFile } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { promisify } from "node:util";
+import { importSource } from "../lib/import-source.js";
+
+const ROUNDS = 5;
+const { startSandbox, Allowance } = await importSource(`
+  export * from "./src/sandbox/sandbox.ts";
+  export * from "./src/sandbox/allowance.ts";
+`);
+
+// Reports, as the process ends, its time less the time in which it only waited for an answer, and its peak memory.
+const METER = `data:text/javascript,process.on("exit", () => console.log("\\nMETER", JSON.stringify({
+  time: performance.now() - performance.nodeTiming.idleTime, memory: process.resourceUsage().maxRSS / 1024 })))`;
+const PLAIN_COPY = `const fs = require("node:fs");
+  for (const name of fs.readdirSync("site", { recursive: true })) {
+    if (name.endsWith(".html")) fs.writeFileSync("site/" + name, fs.readFileSync("site/" + name, "utf8"));
+  }`;
+
+/** About 30 kB and 700 tags, as a post in a usual theme. */
+function pageHtml(gist) {
+  const menu = '<li class="nav-item"><a class="nav-link" href="/posts/another/">Another post</a></li>\n'.repeat(100);
+  const sentence = "The café’s sourdough needs <em>time</em>, flour and water, and costs $5 at the market. ";
+  return `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>A post</title>
+<script>const theme = localStorage.getItem("theme");</script></head><body><nav><ul>${menu}</ul></nav>
+<main>${`<p>${sentence.repeat(4)}</p>\n`.repeat(58)}
+<tootback-comments gist="${gist.owner}/${gist.id}"></tootback-comments></main></body></html>`;
+}
+
+async function measure(nodeArguments, cwd, env = {}) {
+  const { stdout } = await promisify(execFile)(process.execPath, ["--import", METER, ...nodeArguments], { cwd, env });
+  return { ...JSON.parse(stdout.split("METER")[1]), stdout };
+}
+
+async function compare(pages) {
+  const sandbox = await startSandbox();
+  const { blog, github, mastodon, traffic } = sandbox;
+  const limit = mastodon.allowances.requests.limit;
+  const rows = ["status_id,slug,post_url,status_url"];
+  for (let page = 0; page < pages; page++) {
+    const toot = mastodon.post({ text: `New blog post ${page}` });
+    rows.push(`${toot.id},,${blog.url}/posts/${page}/,${mastodon.timeline.urlOf(toot)}`);
+    for (let reply = 0; reply < (page % 100 < 3 ? 10 : 0); reply++) {
+      mastodon.post({ text: `@blog Reply ${reply}, with a few words.`, inReplyTo: toot, by: "reader@other.example" });
+    }
+  }
+  const gist = github.addGist({ "posts.csv": rows.join("\n") });
+  const workspace = mkdtempSync(join(tmpdir(), "tootback-benchmark-"));
+  const build = () => {
+    const html = pageHtml(gist);
+    rmSync(join(workspace, "site"), { recursive: true, force: true });
+    for (let page = 0; page < pages; page++) {
+      mkdirSync(join(workspace, `site/posts/${page}`), { recursive: true });
+      writeFileSync(join(workspace, `site/posts/${page}/index.html`), html);
+    }
+  };
+  const env = {
+    GITHUB_API_URL: github.url,
+    INPUT_SITE: "site",
+    "INPUT_SITE-URL": blog.url,
+    "INPUT_MASTODON-URL": mastodon.url,
+    "INPUT_MASTODON-TOKEN": mastodon.token,
+  };
+
+  const [plain, ours] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    // The larger site would sit out the rate limit, which is no cost of ours.
+    mastodon.allowances.requests = new Allowance((limit * pages) / 1000, 300_000, "clock");
+    traffic.reset();
+    build();
+    plain.push(await measure(["--eval", PLAIN_COPY], workspace));
+    build();
+    ours.push(await measure([resolve("dist/prerender.js")], workspace, env));
+    const expected = `Rendered ${pages} comment sections with ${pages * 0.3} replies`;
+    if (!ours.at(-1).stdout.includes(expected)) throw new Error(ours.at(-1).stdout);
+  }
+  await sandbox.close();
+  rmSync(workspace, { recursive: true });
+
+  const median = (runs, name) => runs.map((run) => run[name]).sort((a, b) => a - b)[ROUNDS >> 1];
+  const [time, memory, plainTime] = [median(ours, "time"), median(ours, "memory"), median(plain, "time")];
+  const requests = traffic.matching({ service: "mastodon" }).length;
+  console.log(
+    `${pages} pages: ${requests} requests to Mastodon, ${time.toFixed(0)} ms and ${memory.toFixed(0)} MB; ` +
+      `a plain read and write ${plainTime.toFixed(0)} ms and ${median(plain, "memory").toFixed(0)} MB; ${(time / plainTime).toFixed(1)} times as long`,
+  );
+  return { requests, time, memory, ratio: time / plainTime };
+}
+
+const [small, large] = [await compare(1000), await compare(10_000)];
+const misses = [
+  small.requests > 100 && "1,000 pages take over 100 requests.",
+  Math.max(small.ratio, large.ratio) > 3 && "It costs over three times a plain read and write.",
+  large.time > 12 * small.time && "The time grows faster than the number of pages.",
+  large.memory > 1.5 * small.memory && "The memory grows with the number of pages.",
+].filter(Boolean);
+for (const miss of misses) console.error(miss);
+process.exitCode = misses.length > 0 ? 1 : 0;
