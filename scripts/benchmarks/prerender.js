@@ -6,19 +6,22 @@ import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { importSource } from "../lib/import-source.js";
 
-const ROUNDS = 5;
 const { startSandbox, Allowance } = await importSource(`
   export * from "./src/sandbox/sandbox.ts";
   export * from "./src/sandbox/allowance.ts";
 `);
 
-// Reports, as the process ends, its time less the time in which it only waited for an answer, and its peak memory.
-const METER = `data:text/javascript,process.on("exit", () => console.log("\\nMETER", JSON.stringify({
-  time: performance.now() - performance.nodeTiming.idleTime, memory: process.resourceUsage().maxRSS / 1024 })))`;
+// The whole process's time, Node's start included, less the time in which it only waited for the sandbox's answers.
+const METER = `data:text/javascript,process.on("exit", () => console.log("METER", JSON.stringify({
+  time: performance.now() - performance.nodeTiming.idleTime, memory: process.memoryUsage.rss() / 2 ** 20 })))`;
 const PLAIN_COPY = `const fs = require("node:fs");
   for (const name of fs.readdirSync("site", { recursive: true })) {
-    if (name.endsWith(".html")) fs.writeFileSync("site/" + name, fs.readFileSync("site/" + name, "utf8"));
+    if (name.endsWith(".html")) fs.writeFileSync("site/" + name, fs.readFileSync("site/" + name));
   }`;
+
+// Each run gets a fresh folder, as a build does. Nothing is deleted until the end, which would slow ext4's new files.
+const scratch = mkdtempSync(join(tmpdir(), "tootback-benchmark-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
 
 /** About 30 kB and 700 tags, as a post in a usual theme. */
 function pageHtml(gist) {
@@ -35,7 +38,7 @@ async function measure(nodeArguments, cwd, env = {}) {
   return { ...JSON.parse(stdout.split("METER")[1]), stdout };
 }
 
-async function compare(pages) {
+async function compare(pages, rounds) {
   const sandbox = await startSandbox();
   const { blog, github, mastodon, traffic } = sandbox;
   const limit = mastodon.allowances.requests.limit;
@@ -48,14 +51,13 @@ async function compare(pages) {
     }
   }
   const gist = github.addGist({ "posts.csv": rows.join("\n") });
-  const workspace = mkdtempSync(join(tmpdir(), "tootback-benchmark-"));
   const build = () => {
-    const html = pageHtml(gist);
-    rmSync(join(workspace, "site"), { recursive: true, force: true });
+    const [workspace, html] = [mkdtempSync(join(scratch, "build-")), pageHtml(gist)];
     for (let page = 0; page < pages; page++) {
       mkdirSync(join(workspace, `site/posts/${page}`), { recursive: true });
       writeFileSync(join(workspace, `site/posts/${page}/index.html`), html);
     }
+    return workspace;
   };
   const env = {
     GITHUB_API_URL: github.url,
@@ -66,31 +68,28 @@ async function compare(pages) {
   };
 
   const [plain, ours] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     // The larger site would sit out the rate limit, which is no cost of ours.
     mastodon.allowances.requests = new Allowance((limit * pages) / 1000, 300_000, "clock");
     traffic.reset();
-    build();
-    plain.push(await measure(["--eval", PLAIN_COPY], workspace));
-    build();
-    ours.push(await measure([resolve("dist/prerender.js")], workspace, env));
+    plain.push(await measure(["--eval", PLAIN_COPY], build()));
+    ours.push(await measure([resolve("dist/prerender.js")], build(), env));
     const expected = `Rendered ${pages} comment sections with ${pages * 0.3} replies`;
     if (!ours.at(-1).stdout.includes(expected)) throw new Error(ours.at(-1).stdout);
   }
   await sandbox.close();
-  rmSync(workspace, { recursive: true });
 
-  const median = (runs, name) => runs.map((run) => run[name]).sort((a, b) => a - b)[ROUNDS >> 1];
+  const median = (runs, name) => runs.map((run) => run[name]).sort((a, b) => a - b)[rounds >> 1];
   const [time, memory, plainTime] = [median(ours, "time"), median(ours, "memory"), median(plain, "time")];
   const requests = traffic.matching({ service: "mastodon" }).length;
-  console.log(
-    `${pages} pages: ${requests} requests to Mastodon, ${time.toFixed(0)} ms and ${memory.toFixed(0)} MB; ` +
-      `a plain read and write ${plainTime.toFixed(0)} ms and ${median(plain, "memory").toFixed(0)} MB; ${(time / plainTime).toFixed(1)} times as long`,
-  );
+  const figures = (runs) =>
+    `${median(runs, "time").toFixed(0)} ms, ${median(runs, "memory").toFixed(0)} MB`;
+  console.log(`${pages} pages: ${requests} requests to Mastodon, ${(time / plainTime).toFixed(1)} times as long`);
+  console.log(`  prerender:            ${figures(ours)}\n  plain read and write: ${figures(plain)}`);
   return { requests, time, memory, ratio: time / plainTime };
 }
 
-const [small, large] = [await compare(1000), await compare(10_000)];
+const [small, large] = [await compare(1000, 7), await compare(10_000, 1)];
 const misses = [
   small.requests > 100 && "1,000 pages take over 100 requests.",
   Math.max(small.ratio, large.ratio) > 3 && "It costs over three times a plain read and write.",

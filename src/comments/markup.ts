@@ -15,12 +15,9 @@ type Child = Markup | readonly Markup[] | false | undefined;
 
 /** Attributes that are `undefined`, and children that are empty or `false`, are left out. */
 export function tag(name: string, attributes: Record<string, string | undefined>, ...children: Child[]): Tag {
-  const given = Object.entries(attributes).filter((entry): entry is [string, string] => entry[1] !== undefined);
-  return {
-    name,
-    attributes: Object.fromEntries(given),
-    children: children.flat().filter((child): child is Markup => !!child),
-  };
+  const given: Record<string, string> = {};
+  for (const key in attributes) if (attributes[key] !== undefined) given[key] = attributes[key];
+  return { name, attributes: given, children: ([] as Child[]).concat(...children).filter(Boolean) as Markup[] };
 }
 
 /** A tag with one of our class names. */

@@ -114,7 +114,7 @@ describe("the tokens", () => {
       "gist-token": GITHUB_TOKENS.workflow,
     });
 
-    expect(warnings).toEqual([expect.stringContaining("without gist-token"), expect.stringContaining("read:statuses")]);
+    expect(warnings).toEqual([expect.stringContaining("to gist-token"), expect.stringContaining("read:statuses")]);
     expect(outputs["reply-count"]).toBe("60");
     expect(text()).toContain("There may be more");
   });
@@ -214,7 +214,19 @@ describe("when a service is down", () => {
     expect(site.traffic.requests.length).toBeLessThan(12);
   });
 
-  it("writes no reply when hidden.txt cannot be read", async () => {
+  it("fetches a hidden.txt that the API has cut short, and writes no reply if it cannot", async () => {
+    const { reply, prerender, text, setFile, traffic } = await startSite();
+    reply("Rude", { by: "troll@spam.example" });
+    setFile("hidden.txt", `${"# A long list\n".repeat(70_000)}spam.example`);
+    traffic.fail({ path: /hidden/ }, { when: "before", answer: json(404, {}) });
+
+    expect((await prerender()).warnings).toEqual([expect.stringContaining("the whole of hidden.txt")]);
+    expect(text()).not.toMatch(/Rude|No replies/);
+    await prerender();
+    expect(text()).toContain("No replies yet");
+  });
+
+  it("writes no reply when a hidden.txt beside `mapping` cannot be read", async () => {
     const { write, pageHtml, reply, prerender, text, gist, github, traffic } = await startSite();
     reply("Rude");
     write("a/index.html", pageHtml({ attributes: `mapping="${github.raw.urlOf(gist, "posts.csv")}"` }));

@@ -8,10 +8,10 @@ import {
 } from "../../comments/hidden.ts";
 import type { Options } from "../../comments/options.ts";
 import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../ledger/mapping.ts";
-import { isSafeForSecrets, webUrl } from "../../net/hosts.ts";
-import { Interrupted, messageOf, UserError } from "../../runtime/errors.ts";
+import { Interrupted, messageOf, PassingError, UserError } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import type { Job } from "../job.ts";
+import { openGist, PUBLIC_API } from "./gist.ts";
 
 export interface Mapped {
   readonly rows: ReadonlyMap<string, Row>;
@@ -53,27 +53,14 @@ export class Mappings {
 
   /** The API has the newest files. The raw address lags by minutes, but has no limit that runners share. */
   async #fromGist(id: string, { gistId, mapping }: Options): Promise<Texts> {
-    const { settings, environment, runtime, report } = this.#job;
-    const [{ GistStore }, { PUBLIC_API }] = await Promise.all([
-      import("../../ledger/gist-store.ts"),
-      import("../../github/client.ts"),
-    ]);
+    const { environment, runtime } = this.#job;
     const apiUrl = environment.GITHUB_API_URL || PUBLIC_API;
-    const api = webUrl(apiUrl);
-    if (!api || !isSafeForSecrets(api)) throw new Error(`GITHUB_API_URL is "${apiUrl}", which is no https address.`);
-    const read = async (token?: string): Promise<Texts> => {
-      const files = await new GistStore({ apiUrl, id, token }, runtime).read();
-      return [files[MAPPING_FILE], files[HIDDEN_FILE]];
-    };
     try {
-      return await read(settings.gistToken).catch((error: unknown) => {
-        if (!settings.gistToken || !(error instanceof UserError) || !/ 40[13]\b/.test(error.problem)) throw error;
-        report.warn(`${error.problem} The gist is read without gist-token.`);
-        return read();
-      });
+      const read = await openGist(apiUrl, id, this.#job);
+      return [await read(MAPPING_FILE), await read(HIDDEN_FILE)];
     } catch (error) {
       const isSameGist = gistId ? apiUrl === PUBLIC_API : mapping?.includes(id);
-      if (error instanceof Interrupted || error instanceof UserError || !mapping || !isSameGist) throw error;
+      if (!(error instanceof PassingError) || !mapping || !isSameGist) throw error;
       runtime.log.info(`${messageOf(error)} Reading the gist's raw files instead.`);
       return this.#fromAddress(mapping);
     }
