@@ -11,9 +11,14 @@ const { startSandbox, Allowance } = await importSource(`
   export * from "./src/sandbox/allowance.ts";
 `);
 
-// The whole process's time, Node's start included, less the time in which it only waited for the sandbox's answers.
-const METER = `data:text/javascript,process.on("exit", () => console.log("METER", JSON.stringify({
-  time: performance.now() - performance.nodeTiming.idleTime, memory: process.memoryUsage.rss() / 2 ** 20 })))`;
+// Measures the whole process, Node's start included, and the part of it that requests took. They never overlap.
+const METER = `data:text/javascript,${encodeURIComponent(`
+  import { subscribe } from "node:diagnostics_channel";
+  let start, network = 0;
+  subscribe("http.client.request.start", () => (start = performance.now()));
+  subscribe("http.client.response.finish", () => (network += performance.now() - start));
+  process.on("exit", () => console.log("METER", JSON.stringify({
+    time: performance.now() - network, network, memory: process.memoryUsage.rss() / 2 ** 20 })));`)}`;
 const PLAIN_COPY = `const fs = require("node:fs");
   for (const name of fs.readdirSync("site", { recursive: true })) {
     if (name.endsWith(".html")) fs.writeFileSync("site/" + name, fs.readFileSync("site/" + name));
@@ -83,7 +88,7 @@ async function compare(pages, rounds) {
   const [time, memory, plainTime] = [median(ours, "time"), median(ours, "memory"), median(plain, "time")];
   const requests = traffic.matching({ service: "mastodon" }).length;
   const figures = (runs) =>
-    `${median(runs, "time").toFixed(0)} ms, ${median(runs, "memory").toFixed(0)} MB`;
+    `${median(runs, "time").toFixed(0)} ms, and ${median(runs, "network").toFixed(0)} ms of network, ${median(runs, "memory").toFixed(0)} MB`;
   console.log(`${pages} pages: ${requests} requests to Mastodon, ${(time / plainTime).toFixed(1)} times as long`);
   console.log(`  prerender:            ${figures(ours)}\n  plain read and write: ${figures(plain)}`);
   return { requests, time, memory, ratio: time / plainTime };

@@ -8,7 +8,11 @@ export const command = defineCommand<typeof PRERENDER_OPTIONS>({
   settings: PRERENDER_OPTIONS,
   crossCheck: crossCheckPrerender,
   async run({ settings, operands: [site = ""], runtime, terminal }) {
-    const report = await prerender({ ...settings, site }, { environment: process.env, workspace: process.cwd() }, runtime);
+    const report = await prerender(
+      { ...settings, site },
+      { environment: process.env, workspace: process.cwd() },
+      runtime,
+    );
     for (const line of reportLines(report)) terminal.print(line);
     return true;
   },

@@ -20,7 +20,6 @@ interface Waiting {
   readonly sections: readonly Section[];
 }
 
-const SIGNS = { math: ["\\(", "\\[", "\\begin{", "$$", "math/tex", "arithmatex"], diagrams: ["mermaid"] };
 const PAGES_BETWEEN_PAUSES = 200;
 
 /** Rejects only if there is no such folder, or the run is cancelled. Any other trouble is a warning in the report. */
@@ -29,7 +28,6 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
   const report = new Report(runtime.log);
   const job: Job = { ...machine, settings, runtime, site, assets: new Assets(site, settings.siteUrl), report };
   const comments = new Sections(job);
-  const signs = [...(settings.math ? SIGNS.math : []), ...(settings.diagrams ? SIGNS.diagrams : [])];
   let content: Content | undefined;
   let waiting: Waiting[] = [];
 
@@ -57,7 +55,7 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
       try {
         const { bytes, mode } = site.read(path);
         const page = new Page(path, bytes);
-        if (signs.some((sign) => page.html.includes(sign))) {
+        if ((settings.math || settings.diagrams) && mayHaveContent(page)) {
           content ??= new (await import("./content.ts")).Content(job);
           await content.render(page);
         }
@@ -75,6 +73,12 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
   }
   if (report.pages === 0) report.warn(`There is no HTML file in "${settings.site}". Is it the built site?`);
   return report;
+}
+
+/** Spares most pages the parser. Each sign is looked for in the way that is fastest for it. */
+function mayHaveContent({ html }: Page): boolean {
+  const hasDelimiter = ["\\(", "\\[", "\\begin{", "$$"].some((sign) => html.includes(sign));
+  return hasDelimiter || /math\/tex|arithmatex|mermaid/.test(html);
 }
 
 function save(page: Page, mode: number, { site, report }: Job): void {

@@ -21,7 +21,8 @@ export const PRERENDER_OPTIONS = {
     parse: optional(serverAddress),
   },
   mastodonToken: {
-    description: "A token with the scope `read:statuses`: for threads of over 60 replies, and servers that refuse visitors.",
+    description:
+      "A token with the scope `read:statuses`: for threads of over 60 replies, and servers that refuse visitors.",
     secret: true,
     parse: optional(token),
   },
@@ -50,7 +51,9 @@ export type PrerenderSettings = SettingsOf<typeof PRERENDER>;
 export function crossCheckPrerender(settings: Partial<PrerenderSettings>): string[] {
   // A mastodon-url that could not be read has a message of its own, and is not among the settings.
   const lacksServer = settings.mastodonToken && "mastodonUrl" in settings && !settings.mastodonUrl;
-  return lacksServer ? ["mastodon-token is set, but mastodon-url is not. Set it to the server that the token is for."] : [];
+  return lacksServer
+    ? ["mastodon-token is set, but mastodon-url is not. Set it to the server that the token is for."]
+    : [];
 }
 
 export const PRERENDER_OUTPUTS = {

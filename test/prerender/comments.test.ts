@@ -90,7 +90,11 @@ describe("the tokens", () => {
     expect(text("b/index.html")).toContain("From the old server");
     expect(other.traffic.requests.map(({ headers }) => headers.authorization)).toEqual([undefined, undefined]);
     expect(new Set(traffic.requests.map(({ service, headers }) => `${service} ${headers.authorization}`))).toEqual(
-      new Set([`github Bearer ${GITHUB_TOKENS.gist}`, "mastodon undefined", `mastodon Bearer ${withToken["mastodon-token"]}`]),
+      new Set([
+        `github Bearer ${GITHUB_TOKENS.gist}`,
+        "mastodon undefined",
+        `mastodon Bearer ${withToken["mastodon-token"]}`,
+      ]),
     );
   });
 
@@ -125,7 +129,10 @@ describe("finding the thread", () => {
     const { write, pageHtml, blog, root, rootUrl, reply, setFile, prerender, text, mastodon, gist } = await startSite();
     reply("Hello");
     reply("Rude", { by: "troll@spam.example" });
-    setFile("posts.csv", `${HEADER}${root.id},,${blog.url}/blog/caf%C3%A9%20%2350%25/,${rootUrl},\n${root.id},blog-old-\n`);
+    setFile(
+      "posts.csv",
+      `${HEADER}${root.id},,${blog.url}/blog/caf%C3%A9%20%2350%25/,${rootUrl},\n${root.id},blog-old-\n`,
+    );
     setFile("hidden.txt", "spam.example");
     write("data/posts.csv", `${root.id},blog-own\n`);
     write("data/hidden.txt", Buffer.from("\ufeffSPAM.example\r\n", "utf16le"));
@@ -185,7 +192,10 @@ describe("finding the thread", () => {
 
     await prerender();
 
-    expect(text().match(/Regretted|Rude|Kind|tootback-comments-\w+\.css/g)).toEqual([expect.stringContaining(".css"), "Kind"]);
+    expect(text().match(/Regretted|Rude|Kind|tootback-comments-\w+\.css/g)).toEqual([
+      expect.stringContaining(".css"),
+      "Kind",
+    ]);
   });
 });
 
@@ -241,7 +251,11 @@ describe("when a service is down", () => {
   it("loses only the one thread that the server cannot give", async () => {
     const site = await startSite();
     const toots = addPosts(site, 5, 5);
-    site.traffic.fail({ path: new RegExp(`${toots[1]!.id}/context`) }, { when: "before", answer: json(500, {}) }, { times: 9 });
+    site.traffic.fail(
+      { path: new RegExp(`${toots[1]!.id}/context`) },
+      { when: "before", answer: json(500, {}) },
+      { times: 9 },
+    );
 
     expect((await site.prerender()).outputs["reply-count"]).toBe("4");
     expect(site.text("p/1.html")).toBe(site.pageHtml());

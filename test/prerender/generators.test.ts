@@ -34,11 +34,16 @@ describe.each(GENERATORS)("a post built by %s", (generator) => {
 
     expect(warnings).toEqual([]);
     for (const scripts of [NO_SCRIPTS, {}]) {
-      const { page, requests, complaints } = await site.visit(path, { ...scripts, viewport: { width: 1000, height: 1300 } });
+      const { page, requests, complaints } = await site.visit(path, {
+        ...scripts,
+        viewport: { width: 1000, height: 1300 },
+      });
       if (scripts !== NO_SCRIPTS) {
         // Mermaid's own script, on a site that has not removed it yet.
         await page.evaluate(`${readFileSync("node_modules/mermaid/dist/mermaid.min.js", "utf8")};mermaid.run()`);
-        await expect.poll(() => requests.some((address) => address.endsWith("/context")), { timeout: 30_000 }).toBe(true);
+        await expect
+          .poll(() => requests.some((address) => address.endsWith("/context")), { timeout: 30_000 })
+          .toBe(true);
         await page.waitForSelector("tootback-comments:not([aria-busy]) button");
       }
 

@@ -25,32 +25,65 @@ describe("any page", () => {
     const lures = raw`${element} \(x\) $$x$$ <pre class=mermaid>pie</pre>`;
     const kept = fc.oneof(
       // Any bytes at all, but for those that open markup or TeX.
-      fc.uint8Array({ maxLength: 30 }).map((bytes) => Buffer.from(bytes).toString("latin1").replace(/[<\\$]/g, " ")),
+      fc.uint8Array({ maxLength: 30 }).map((bytes) =>
+        Buffer.from(bytes)
+          .toString("latin1")
+          .replace(/[<\\$]/g, " "),
+      ),
       fc.constantFrom(
-        ...["\r\n", "\xef\xbb\xbf", "\xc3\xa0", "&nbsp;&amp", "1 < 2", "<P CLASS = x>", "</p >", "<br/>", "</b>", "<li>", "<?xml x?>"],
-        ...["<!doctype html>", '<meta charset="utf-8">', "<!-->", "<i a=b'c>", "<i>$5 and $$ or $$</i>", raw` \(\frac{\) `],
+        ...[
+          "\r\n",
+          "\xef\xbb\xbf",
+          "\xc3\xa0",
+          "&nbsp;&amp",
+          "1 < 2",
+          "<P CLASS = x>",
+          "</p >",
+          "<br/>",
+          "</b>",
+          "<li>",
+          "<?xml x?>",
+        ],
+        ...[
+          "<!doctype html>",
+          '<meta charset="utf-8">',
+          "<!-->",
+          "<i a=b'c>",
+          "<i>$5 and $$ or $$</i>",
+          raw` \(\frac{\) `,
+        ],
         ...[`<!-- ${lures} -->`, `<script>${lures}</script>`, `<TEXTAREA>${lures}</textarea >`, `<img alt='${lures}'>`],
         ...[raw`<code>\(x\)</code>`, "<pre class=mermaid>no diagram</pre>"],
       ),
     );
     const replaced = fc.constantFrom(
       [element, element.replace("><", ">\u2460<")],
-      [`<TOOTBACK-COMMENTS\nstatus=${rootUrl} a=">"><p>Old</p></Tootback-Comments >`, `<TOOTBACK-COMMENTS\nstatus=${rootUrl} a=">">\u2460</Tootback-Comments >`],
+      [
+        `<TOOTBACK-COMMENTS\nstatus=${rootUrl} a=">"><p>Old</p></Tootback-Comments >`,
+        `<TOOTBACK-COMMENTS\nstatus=${rootUrl} a=">">\u2460</Tootback-Comments >`,
+      ],
       [raw`\(a &lt; b\)`, "\u2461"],
       [" $$x^2$$ ", " \u2461 "],
       ['<script type="math/tex">x</script>', "\u2461"],
       ['<pre><code class="language-mermaid">pie\n "a": 1</code></pre>', "\u2462"],
     );
-    const piece = fc.oneof({ weight: 3, arbitrary: kept.map((text) => [text, text]) }, { weight: 1, arbitrary: replaced });
+    const piece = fc.oneof(
+      { weight: 3, arbitrary: kept.map((text) => [text, text]) },
+      { weight: 1, arbitrary: replaced },
+    );
     const pages = fc.sample(fc.array(piece, { maxLength: 25, size: "max" }), { seed: 5, numRuns: 400 });
-    pages.forEach((pieces, index) => write(`page-${index}.html`, Buffer.from(pieces.map(([before]) => before).join(""), "latin1")));
+    pages.forEach((pieces, index) =>
+      write(`page-${index}.html`, Buffer.from(pieces.map(([before]) => before).join(""), "latin1")),
+    );
 
     await prerender();
     const once = files();
     const changed = statSync(join(folder, "a/index.html")).mtimeMs;
     const second = await prerender();
 
-    pages.forEach((pieces, index) => expect(sketch(once[`page-${index}.html`]!)).toBe(pieces.map(([, after]) => after).join("")));
+    pages.forEach((pieces, index) =>
+      expect(sketch(once[`page-${index}.html`]!)).toBe(pieces.map(([, after]) => after).join("")),
+    );
     expect(files()).toEqual(once);
     expect([second.outputs["changed-count"], statSync(join(folder, "a/index.html")).mtimeMs]).toEqual(["0", changed]);
   });
@@ -59,8 +92,17 @@ describe("any page", () => {
     const { write, files, prerender, rootUrl, reply } = await startSite();
     reply(raw`\(x\) $$ "it's" -->`);
     const fragment = fc.constantFrom(
-      ...raw`\( \) \[ \] $$ $ \\ x x^2 and { } < > " ' = <p> </p> <b </b> <br> <code> </code> <!-- --> <script> </script> </div>`.split(" "),
-      ...[" ", "<span class=arithmatex>", "</span>", '<script type="math/tex">', `<tootback-comments status="${rootUrl}">`, "</tootback-comments>"],
+      ...raw`\( \) \[ \] $$ $ \\ x x^2 and { } < > " ' = <p> </p> <b </b> <br> <code> </code> <!-- --> <script> </script> </div>`.split(
+        " ",
+      ),
+      ...[
+        " ",
+        "<span class=arithmatex>",
+        "</span>",
+        '<script type="math/tex">',
+        `<tootback-comments status="${rootUrl}">`,
+        "</tootback-comments>",
+      ],
     );
     const pages = fc.sample(fc.array(fragment, { maxLength: 40, size: "max" }), { seed: 6, numRuns: 1500 });
     pages.forEach((pieces, index) => write(`page-${index}.html`, pieces.join("")));
@@ -98,9 +140,16 @@ describe("the folder", () => {
     }
     expect(text("shared.html")).toContain("<math>");
     expect(statSync(join(folder, "shared.html")).mode & 0o777).toBe(0o664);
-    expect(warnings).toEqual([expect.stringContaining("larger than 20 MB"), expect.stringContaining("a link out of the site")]);
+    expect(warnings).toEqual([
+      expect.stringContaining("larger than 20 MB"),
+      expect.stringContaining("a link out of the site"),
+    ]);
     expect(outputs["changed-count"]).toBe("2");
-    expect(Object.keys(files()).filter((name) => name.includes("tootback")).sort()).toEqual([
+    expect(
+      Object.keys(files())
+        .filter((name) => name.includes("tootback"))
+        .sort(),
+    ).toEqual([
       expect.stringMatching(/^tootback-comments-\w{8}\.css$/),
       ...Array(2).fill(expect.stringMatching(/^tootback-math-\w{8}\.(?:css|woff2)$/)),
     ]);
@@ -113,7 +162,11 @@ describe("the folder", () => {
 
     await prerender({ "site-url": `${blog.url}/blog/` });
 
-    expect(Object.keys(pages).map((path) => /href="([^"]*)tootback-math/.exec(text(path))?.[1])).toEqual(["../../", "/blog/", "/blog/"]);
+    expect(Object.keys(pages).map((path) => /href="([^"]*)tootback-math/.exec(text(path))?.[1])).toEqual([
+      "../../",
+      "/blog/",
+      "/blog/",
+    ]);
   });
 });
 
@@ -121,7 +174,12 @@ describe("a wrong call", () => {
   it("fails the step before anything is read, with every mistake, and still sets the outputs", async () => {
     const { run, traffic } = await startSite();
 
-    const { exitCode, log, outputs } = await run({ site: "", "site-url": "blog.example", math: "yes", "mastodon-token": "secret-token" });
+    const { exitCode, log, outputs } = await run({
+      site: "",
+      "site-url": "blog.example",
+      math: "yes",
+      "mastodon-token": "secret-token",
+    });
 
     expect(exitCode).toBe(1);
     expect(log).toMatch(/"site" is missing.*"site-url" is.*"math" is.*mastodon-url is not/);

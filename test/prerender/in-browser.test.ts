@@ -21,7 +21,8 @@ async function refreshed({ visit, traffic }: Site, options = {}) {
   return tab;
 }
 
-const bodies = (page: Page) => page.$$eval(".tootback-byline, .tootback-message", (all) => all.map((each) => each.outerHTML));
+const bodies = (page: Page) =>
+  page.$$eval(".tootback-byline, .tootback-message", (all) => all.map((each) => each.outerHTML));
 
 describe("with scripts off", () => {
   it("the page has the element's own markup and styles, folds that open, and a link to reply", async () => {
@@ -137,6 +138,22 @@ describe("with scripts on", () => {
     expect(await texts(page)).toEqual([]);
   });
 
+  it("an element that names no gist does not bring back what the build hid by gist-id", async () => {
+    const { reply, write, pageHtml, setFile, prerender, gist, visit, rootUrl } = await startSite();
+    reply("Rude", { by: "troll@spam.example" });
+    reply("Kind");
+    setFile("hidden.txt", "spam.example");
+    write("a/index.html", pageHtml({ attributes: "" }));
+    write("b/index.html", pageHtml({ attributes: `status="${rootUrl}"` }));
+
+    const { warnings } = await prerender({ "gist-id": gist.id });
+    const { page } = await visit();
+    await page.getByText("There may be more").waitFor();
+
+    expect(await texts(page)).toEqual(["Kind"]);
+    expect(warnings).toEqual([expect.stringContaining("readers with scripts will see hidden replies")]);
+  });
+
   it('load="click" still contacts no other host before the click', async () => {
     const { sandbox, root, write, pageHtml, gistAttribute, prerender, visit, blog, reply } = await startSite();
     addLivelyThread(sandbox, root.id);
@@ -156,9 +173,14 @@ describe("with scripts on", () => {
   it("nothing appears twice when Markdown has put the element in a paragraph, even under a strict policy", async () => {
     const site = await startSite();
     site.reply("Hello");
-    site.write("a/index.html", site.pageHtml({ body: `<p><em>Replies:</em> <tootback-comments ${site.gistAttribute}></tootback-comments></p>` }));
+    site.write(
+      "a/index.html",
+      site.pageHtml({ body: `<p><em>Replies:</em> <tootback-comments ${site.gistAttribute}></tootback-comments></p>` }),
+    );
     await site.prerender();
-    site.blog.serve("/a/", site.text(), { "content-security-policy": "default-src 'self'; object-src 'none'; img-src *; connect-src *" });
+    site.blog.serve("/a/", site.text(), {
+      "content-security-policy": "default-src 'self'; object-src 'none'; img-src *; connect-src *",
+    });
 
     for (const { page, complaints } of [await site.visit("/a/", NO_SCRIPTS), await refreshed(site)]) {
       expect(await page.getByText("Hello").isVisible()).toBe(true);

@@ -16,7 +16,9 @@ async function rendered(pieces: readonly string[], inputs = {}) {
 const sketch = (html: string) =>
   html
     .replace(/<link [^>]*>/, "")
-    .replace(/<math[^]*?<\/math>/g, (math) => (math.includes('display="block"') ? "⟦%⟧" : "⟨%⟩").replace("%", () => annotations(math)[0]!));
+    .replace(/<math[^]*?<\/math>/g, (math) =>
+      (math.includes('display="block"') ? "⟦%⟧" : "⟨%⟩").replace("%", () => annotations(math)[0]!),
+    );
 
 describe("math", () => {
   it("is found as each generator writes it", async () => {
@@ -26,10 +28,14 @@ describe("math", () => {
       [raw`<p>$$<br>E = mc^2<br />$$</p>`]: "<p>⟦E = mc^2⟧</p>",
       [raw`<li>$$ x $$, $$ab + cd$$, $$f(x)$$, $$42$$`]: "<li>⟦x⟧, ⟦ab + cd⟧, ⟦f(x)⟧, ⟦42⟧",
       [raw`\[\begin{aligned}a&amp;=1\\[2pt]b&amp;=\$2\end{aligned}\]`]: raw`⟦\begin{aligned}a&amp;=1\\[2pt]b&amp;=\$2\end{aligned}⟧`,
+      [raw`\(f&rsquo;(x)\)`]: "⟨f&#x27;(x)⟩",
       [raw`<p>\begin{equation}x\end{equation}</p>`]: raw`<p>⟦\begin{equation}x\end{equation}⟧</p>`,
-      [raw`<span class="arithmatex">\(x\)</span><div class=arithmatex>\[y\]</div>`]: '<span class="arithmatex">⟨x⟩</span><div class=arithmatex>⟦y⟧</div>',
-      [raw`<span class="arithmatex">$x$</span><div class="arithmatex">à</div>`]: '<span class="arithmatex">⟨x⟩</span><div class="arithmatex">⟦à⟧</div>',
-      [raw`<span class="arithmatex"><span class="MathJax_Preview">x&lt;y</span><script type="math/tex">x<y</script></span>`]: '<span class="arithmatex">⟨x&lt;y⟩</span>',
+      [raw`<span class="arithmatex">\(x\)</span><div class=arithmatex>\[y\]</div>`]:
+        '<span class="arithmatex">⟨x⟩</span><div class=arithmatex>⟦y⟧</div>',
+      [raw`<span class="arithmatex">$x$</span><div class="arithmatex">à</div>`]:
+        '<span class="arithmatex">⟨x⟩</span><div class="arithmatex">⟦à⟧</div>',
+      [raw`<span class="arithmatex"><span class="MathJax_Preview">x&lt;y</span><script type="math/tex">x<y</script></span>`]:
+        '<span class="arithmatex">⟨x&lt;y⟩</span>',
       ['<script type="math/tex; mode=display">% <![CDATA[\na<b %]]></script >.']: "⟦a&lt;b⟧.",
       [raw`Lunch is $$, and \(x\) or $$y^2$$ is free`]: "Lunch is $$, and ⟨x⟩ or ⟦y^2⟧ is free",
       [raw`</b>\(x\)<!-- c -->\(y\)</i><img alt=">">\(z\)`]: '</b>⟨x⟩<!-- c -->⟨y⟩</i><img alt=">">⟨z⟩',
@@ -90,7 +96,9 @@ describe("math", () => {
 
     const { warnings } = await site.prerender({ comments: false });
 
-    expect(site.files()["latin.html"]).toMatch(/^<meta charset="iso-8859-1">é <link[ -~]*&#945;[ -~]*\\text\{&#233;\}[ -~]*$/);
+    expect(site.files()["latin.html"]).toMatch(
+      /^<meta charset="iso-8859-1">é <link[ -~]*&#945;[ -~]*\\text\{&#233;\}[ -~]*$/,
+    );
     expect(site.files()["japanese.html"]).toBe(japanese);
     expect(warnings).toEqual([expect.stringContaining("japanese.html is in shift_jis")]);
   });

@@ -32,8 +32,9 @@ export async function load(options: Options, drawing: Drawing, drawn: Thread | u
   ]);
   const row = rows && rowForPage(rows, options.post);
   // The raw file lags behind the gist, so the page may know of a toot that the file does not.
-  const target = status ?? (row && targetOf(row, options.instance)) ?? drawn;
-  const kept = drawn?.id === target?.id && drawn?.server === target?.server ? drawn : undefined;
+  // But with no mapping there is no hidden.txt, which the build may have had, so nothing new is loaded.
+  const target = status ?? (row && targetOf(row, options.instance)) ?? (mapping ? drawn : undefined);
+  const kept = !target || (drawn?.id === target.id && drawn.server === target.server) ? drawn : undefined;
 
   let view: View = { state: "failed", url: target?.url, offer: "retry" };
   if (target && hidden) view = (await readThread(target, hidden, drawing, kept).catch(tellOwner)) ?? view;

@@ -13,12 +13,21 @@ const Gist = v.object({
   truncated: v.optional(v.literal(false)),
   files: v.record(
     v.string(),
-    v.object({ size: v.number(), raw_url: v.string(), truncated: v.optional(v.boolean()), content: v.nullish(v.string()) }),
+    v.object({
+      size: v.number(),
+      raw_url: v.string(),
+      truncated: v.optional(v.boolean()),
+      content: v.nullish(v.string()),
+    }),
   ),
 });
 
 /** The reader resolves with `undefined` for a file that the gist does not have. */
-export async function openGist(apiUrl: string, id: string, job: Job): Promise<(name: string) => Promise<string | undefined>> {
+export async function openGist(
+  apiUrl: string,
+  id: string,
+  job: Job,
+): Promise<(name: string) => Promise<string | undefined>> {
   const { settings, runtime, report } = job;
   const url = webUrl(`${apiUrl.replace(/\/$/, "")}/gists/${id}`);
   if (!url || !isSafeForSecrets(url)) throw new Error(`GITHUB_API_URL is "${apiUrl}", which is no https address.`);

@@ -112,6 +112,11 @@ export class Sections {
 
     const mapped = await this.#mappings.for(options);
     if (!mapped) return "posts.csv or hidden.txt could not be read";
+    if (options.status && !options.mapping && mapped.hidden.keys.size > 0) {
+      report.warn(
+        `Add gist="OWNER/GIST_ID" to <${ELEMENT_NAME} status>, or readers with scripts will see hidden replies.`,
+      );
+    }
     const row = options.status ? undefined : rowForPage(mapped.rows, options.post);
     const target = options.status ?? (row && targetOf(row, options.instance ?? settings.mastodonUrl));
     if (target) return { element, content, options, target, hidden: mapped.hidden };

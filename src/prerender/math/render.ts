@@ -9,7 +9,8 @@ export async function renderFormulas(page: Page, formulas: readonly Formula[], {
   // What one formula defines, the later ones on its page can use.
   const macros = {};
   for (const formula of formulas) {
-    const tex = formula.tex.trim();
+    // Markdown's typographer has curled the primes.
+    const tex = formula.tex.trim().replace(/[‘’]/g, "'");
     let mathml: string;
     try {
       mathml = toMathml(tex, formula.isDisplay, macros);

@@ -1,7 +1,10 @@
 import { type Asset, asset } from "../assets.ts";
 
-const WIDE_FORMULAS_SCROLL =
-  "math.tml-display { box-sizing: border-box; margin: .5em 0; padding: .3em 0; overflow: auto hidden }";
+// Without a math font, brackets and roots do not stretch, and Temml names none of those that Linux has.
+// A wide formula scrolls, and does not widen the page.
+const ADDITIONS = `math { font-family: "Cambria Math", "STIX Two Math", STIXTwoMath-Regular, "Latin Modern Math",
+  "Noto Sans Math", NotoSansMath-Regular, "DejaVu Math TeX Gyre", math }
+math.tml-display { box-sizing: border-box; margin: .5em 0; padding: .3em 0; overflow: auto hidden }`;
 
 let sheet: Asset | undefined;
 
@@ -13,6 +16,6 @@ export async function mathSheet(): Promise<Asset> {
   const font = asset("math.woff2", Buffer.from(base64, "base64"));
   // A theme's own counters on the body must win over the one for equations.
   const adapted = styles.replaceAll("Temml.woff2", font.name).replace(/^body \{/m, ":where(body) {");
-  const text = `/* From Temml, by Ron Kok, under the MIT licence. */\n${adapted}\n${WIDE_FORMULAS_SCROLL}\n`;
+  const text = `/* From Temml, by Ron Kok, under the MIT licence. */\n${adapted}\n${ADDITIONS}\n`;
   return (sheet = asset("math.css", Buffer.from(text), font));
 }

@@ -1,0 +1,65 @@
+# Builds a Hugo site, prerenders its comments, math and diagrams, and deploys it to GitHub Pages.
+# Save it as .github/workflows/pages.yml, and set Settings > Pages > Source to "GitHub Actions".
+name: Pages
+
+on:
+  push:
+    branches: [main]
+  # Brings in new replies, and takes out deleted and hidden ones.
+  schedule:
+    - cron: "23 */6 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+concurrency:
+  group: pages
+
+jobs:
+  build:
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pages: read
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          submodules: recursive
+      - id: pages
+        uses: actions/configure-pages@v5
+      - uses: peaceiris/actions-hugo@v3
+        with:
+          hugo-version: latest
+          extended: true
+      - run: hugo --minify --baseURL "$BASE_URL/"
+        env:
+          BASE_URL: ${{ steps.pages.outputs.base_url }}
+
+      # Only for a site with Mermaid diagrams.
+      - run: npm install --global mermaid@13
+        continue-on-error: true
+      - uses: OWNER/tootback/prerender@v1
+        with:
+          site: public
+          site-url: ${{ steps.pages.outputs.base_url }}
+          # Optional: for threads of over 60 replies, and for servers that refuse visitors.
+          mastodon-url: https://mastodon.example
+          mastodon-token: ${{ secrets.MASTODON_READ_TOKEN }}
+
+      - uses: actions/upload-pages-artifact@v4
+        with:
+          path: public
+
+  deploy:
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v4
