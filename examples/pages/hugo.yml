@@ -1,5 +1,6 @@
 # Builds a Hugo site, prerenders its comments, math and diagrams, and deploys it to GitHub Pages.
 # Save it as .github/workflows/pages.yml, and set Settings > Pages > Source to "GitHub Actions".
+# To announce new posts after it, name "Pages" under "workflows" in ../workflows/after-pages-deploy.yml.
 name: Pages
 
 on:

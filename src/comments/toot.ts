@@ -53,6 +53,9 @@ export interface Toot {
   readonly favourites: number;
 }
 
+// Far beyond any real reply. More could keep a parser busy for minutes.
+const MAX_HTML = 100_000;
+
 type Fields = Readonly<Record<string, unknown>>;
 
 export const fieldsOf = (value: unknown): Fields => (typeof value === "object" && value ? (value as Fields) : {});
@@ -81,7 +84,7 @@ export function readToot(value: unknown, server: string): Toot | undefined {
     isEdited: !!status.edited_at,
     language: languageTag(status.language),
     author,
-    html: text(status.content),
+    html: text(status.content).slice(0, MAX_HTML),
     warning: text(status.spoiler_text).trim(),
     isSensitive: !!status.sensitive,
     emojis: readEmojis([...list(status.emojis), ...list(fieldsOf(status.poll).emojis)]),

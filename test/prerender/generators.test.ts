@@ -41,9 +41,7 @@ describe.each(GENERATORS)("a post built by %s", (generator) => {
       if (scripts !== NO_SCRIPTS) {
         // Mermaid's own script, on a site that has not removed it yet.
         await page.evaluate(`${readFileSync("node_modules/mermaid/dist/mermaid.min.js", "utf8")};mermaid.run()`);
-        await expect
-          .poll(() => requests.some((address) => address.endsWith("/context")), { timeout: 30_000 })
-          .toBe(true);
+        await page.waitForFunction(() => performance.getEntries().some(({ name }) => name.endsWith("/context")));
         await page.waitForSelector("tootback-comments:not([aria-busy]) button");
       }
 

@@ -21,6 +21,8 @@ export function startInWorker(entry: string): Renderer {
       const [drawn] = (await once(worker, "message")) as [Drawn];
       return drawn;
     },
-    close: async () => void (await worker.terminate()),
+    async close() {
+      await worker.terminate();
+    },
   };
 }
