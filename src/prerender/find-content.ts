@@ -1,5 +1,5 @@
 // Finds a page's formulas and diagrams, and the exact bytes that each takes up.
-import { decodeHTML } from "entities";
+import { decodeHTML } from "entities/decode";
 import { Parser } from "htmlparser2";
 import { ELEMENT_NAME } from "../comments/options.ts";
 import { findElements } from "./comments/find-elements.ts";

@@ -32,6 +32,7 @@ export async function startSite({ flavour }: SandboxOptions = {}) {
       inputs: { site: "site", "site-url": blog.url, ...inputs },
       // With no PATH, no Mermaid that is installed on this machine is found.
       environment: { VIRTUAL_TIME_OFFSET: `${time.offset}`, GITHUB_WORKSPACE: workspace, PATH: "", ...environment },
+      hasChannel: true,
       onStart: (child) => time.attach(child),
     });
 

@@ -1,5 +1,5 @@
 // Makes Mermaid's SVG fit to stand in a page.
-import { decodeHTML } from "entities";
+import { decodeHTML } from "entities/decode";
 import type { Diagram } from "../find-content.ts";
 import { escapeHtml } from "../html.ts";
 
