@@ -3,10 +3,16 @@ import { stringify } from "yaml";
 import { importSource } from "./import-source.js";
 
 const NOTICE = 'Made from src/settings by "npm run bundle".';
+const SAME_AS_AN_ACTION = {
+  announce:
+    "Takes the action's inputs as flags, and --state-dir FOLDER in place of the gist.\n--debounce is 0 unless it is set.",
+  prerender: "Takes the prerender action's inputs as flags.",
+};
 
 export async function generatedFiles() {
   const source = await importSource(`
     export * from "./src/settings/announce.ts";
+    export * from "./src/settings/prerender.ts";
     export { announceWorkflow } from "./src/setup/announce-workflow.ts";
     export { settingName } from "./src/settings/setting.ts";
     export { COMMANDS } from "./src/cli/commands.ts";
@@ -22,6 +28,15 @@ export async function generatedFiles() {
       main: "dist/action.js",
       inputs: named(source.ANNOUNCE),
       outputs: source.OUTPUTS,
+    },
+    {
+      file: "prerender/action.yml",
+      uses: "OWNER/tootback/prerender@v1",
+      name: "tootback prerender",
+      description: "Write comments, math and diagrams into a built site, so that it reads without JavaScript.",
+      main: "../dist/prerender.js",
+      inputs: named(source.PRERENDER),
+      outputs: source.PRERENDER_OUTPUTS,
     },
   ];
   const commands = [];
@@ -104,13 +119,13 @@ function reference(actions, commands) {
     "Run `node dist/cli.js` in a clone, or `npx github:OWNER/tootback` anywhere; it needs Node 20 or later. A setting is `--name` or `TOOTBACK_NAME`, and secrets come from the environment only. Exit codes: 0 done, 1 failed, 2 wrong call. `NO_COLOR` turns colour off. `GITHUB_API_URL` names GitHub's API, and `HTTPS_PROXY` works on Node 24.",
     ...commands.flatMap(({ name, help }) => [
       `### ${name}`,
-      `\`\`\`text\n${name === "announce" ? announceUsage(help) : help}\n\`\`\``,
+      `\`\`\`text\n${name in SAME_AS_AN_ACTION ? shortHelp(name, help) : help}\n\`\`\``,
     ]),
   ].join("\n\n")}\n`;
 }
 
-/** Its flags are the action's inputs, which stand above. */
-function announceUsage(help) {
+/** These commands' flags are inputs, which stand above. */
+function shortHelp(name, help) {
   const [summary, usage] = help.split("\n\n");
-  return `${summary}\n\n${usage}\n\nTakes the action's inputs as flags, and --state-dir FOLDER in place of the gist.\n--debounce is 0 unless it is set.`;
+  return `${summary}\n\n${usage}\n\n${SAME_AS_AN_ACTION[name]}`;
 }

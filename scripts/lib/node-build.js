@@ -1,6 +1,5 @@
 // Builds the three entries for Node. CommonJS, which loads in a fraction of the time of ES modules: so no top-level await.
 import { build } from "esbuild";
-import { existsSync } from "node:fs";
 import { LEAN_PLUGINS } from "./lean-plugins.js";
 
 const ENTRIES = { action: "src/action.ts", cli: "src/cli/main.ts", prerender: "src/prerender-action.ts" };
@@ -67,7 +66,7 @@ export function buildForNode() {
   return Promise.all([
     build({
       ...COMMON,
-      entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+      entryPoints: ENTRIES,
       plugins: [fromLibFolder, ...LEAN_PLUGINS],
       // Temml's style sheet and font, which the prerender step adds to a site.
       loader: { ".css": "text", ".woff2": "base64" },

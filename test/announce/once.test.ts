@@ -200,3 +200,14 @@ it("a toot that the server rejects fails the step, and stops no other", async ()
   expect([exitCode, world.tooted()]).toEqual([1, ["b"]]);
   expect(log).toMatch(/::error::"Post a".*banned word/);
 });
+
+it("a direct message that links to the post is not its toot, unless toots are sent as direct", async () => {
+  const world = await createRunningWorld({}, { flavour: "gotosocial" });
+  world.publish("a");
+  world.mastodon.post({ text: `@friend look: ${world.urlOf("a")}`, visibility: "direct" });
+  await world.runWell();
+  world.publish("b");
+  world.traffic.fail(TOOT, { when: "after", answer: html(504, "") });
+  await world.runWell({ visibility: "direct" });
+  expect(world.tooted()).toEqual(["a", "a", "b"]);
+});

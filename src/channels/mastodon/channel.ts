@@ -44,11 +44,14 @@ export class MastodonChannel implements Channel {
     const starts = announcements.map(({ record }) => Math.min(timeOf(record), Date.parse(record.firstSeen)));
     const found = new Map<PostRecord, Receipt>();
     // Newest first, so that the oldest toot of each post is the one that stays.
-    for await (const toot of this.#session.ownToots({ since: Math.min(...starts) - DAY })) {
+    for await (const toot of this.#session.ownToots({ since: Math.min(...starts) - DAY, direct: true })) {
       const link = firstLink(toot);
       const record = link === undefined ? undefined : recordForLink(posts, link);
       const draft = record && drafts.get(record);
-      if (record && draft) found.set(record, { ...referenceTo(toot), wrote: this.#wouldWrite(draft) });
+      if (!record || !draft) continue;
+      // A direct message that links to a post is no announcement, unless that is how this post is announced.
+      if (toot.visibility === "direct" && (draft.own?.visibility ?? this.#settings.visibility) !== "direct") continue;
+      found.set(record, { ...referenceTo(toot), wrote: this.#wouldWrite(draft) });
     }
     return found;
   }

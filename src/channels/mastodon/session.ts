@@ -41,8 +41,8 @@ export class Session {
     return this.api.askIfThere(({ v1 }) => v1.statuses.$select(id).fetch(), StatusSchema, READ_TOOTS);
   }
 
-  /** The account's top-level toots that are not direct, newest first, back to a time or up to a number read. */
-  async *ownToots({ since = -Infinity, most = Infinity }): AsyncGenerator<Status> {
+  /** The account's top-level toots, newest first, back to a time or up to a number read. Direct ones only if asked. */
+  async *ownToots({ since = -Infinity, most = Infinity, direct = false }): AsyncGenerator<Status> {
     const cursors = new Set<string | undefined>();
     let maxId: string | undefined;
     for (let read = 0; read < most && !cursors.has(maxId);) {
@@ -50,7 +50,7 @@ export class Session {
       const query = { limit: 40, excludeReplies: true, excludeReblogs: true, ...(maxId && { maxId }) };
       const response = await this.api.send(({ v1 }) => v1.accounts.$select(this.account.id).statuses.list(query));
       const page = this.api.read(response, v.array(StatusSchema), READ_TOOTS);
-      yield* page.filter((toot) => !toot.in_reply_to_id && !toot.reblog && toot.visibility !== "direct");
+      yield* page.filter((toot) => !toot.in_reply_to_id && !toot.reblog && (direct || toot.visibility !== "direct"));
       read += page.length;
       const oldest = page.at(-1);
       if (oldest && Date.parse(oldest.created_at) < since) return;
