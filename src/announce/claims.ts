@@ -54,8 +54,8 @@ export class Claims {
   }
 
   /** Resolves with whether the post may be sent right now, renewing the claims if they have aged. */
-  async maySend(record: PostRecord, { renew = false } = {}): Promise<boolean> {
-    let isConfirmed = !renew;
+  async maySend(record: PostRecord): Promise<boolean> {
+    let isConfirmed = true;
     for (let attempt = 0; attempt <= TRIES; attempt++) {
       const claim = record.channels[this.#channel];
       if (!claim || !this.#isOurs(claim)) return false;

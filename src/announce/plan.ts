@@ -1,5 +1,5 @@
 // Decides which posts are new. Pure: time and state arrive as arguments.
-import type { Ledger, PostRecord } from "../ledger/ledger.ts";
+import type { Delivery, Ledger, PostRecord } from "../ledger/ledger.ts";
 import { isAhead, isPending, tootDeliveries } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY } from "../runtime/time.ts";
@@ -9,7 +9,8 @@ import type { Sighting } from "./recognise.ts";
 export interface Verdict {
   readonly state: "old" | "filtered" | "queued";
   readonly reason: string;
-  readonly kind?: "first sight" | "archive" | "silenced";
+  readonly kind?: "first sight" | "archive";
+  readonly marks?: Pick<Delivery, "silenced" | "fromFirstRun">;
 }
 
 export interface Situation {
@@ -23,8 +24,8 @@ export interface Situation {
   readonly settings: { readonly maxPosts: number; readonly firstRunPosts: number; readonly markSeen: boolean };
   /** Why `include` or `exclude` leaves the post out. */
   filtered(sighting: Sighting): string | undefined;
-  /** Why its front matter asks for no toot. */
-  silenced(sighting: Sighting): string | undefined;
+  /** Its source file, if one was found. */
+  sourceOf(sighting: Sighting): { readonly silenced?: string } | undefined;
   /** The owner has named its toot, in a row or in front matter. */
   hasToot(sighting: Sighting): boolean;
 }
@@ -49,7 +50,7 @@ export function needsAttention(
 ): boolean {
   const own = record?.channels[account];
   if (!record || !own || moved || Object.values(record.channels).some(isPending)) return true;
-  if (own.state !== "filtered") return false;
+  if (own.state !== "filtered" || own.fromFirstRun) return false;
   // Lifting a filter announces nothing. A change to the post does, and so does another step with another filter.
   const wasUndated = record.date?.startsWith("0001") === true && (post.published?.getUTCFullYear() ?? 1) > 1;
   return (
@@ -70,47 +71,13 @@ export function plan(situation: Situation): Plan {
     .map(({ date }) => Date.parse(date ?? ""))
     .reduce((newest, date) => (date > newest && !isAhead(date, now) ? date : newest), -Infinity);
 
-  const judge = (sighting: Sighting): Verdict | undefined => {
-    const { post, record } = sighting;
-    const own = record?.channels[account];
-    if (own?.state === "old" || own?.state === "announced" || !needsAttention(sighting, situation)) return undefined;
-    if (settings.markSeen) return { state: "old", reason: "mark-seen" };
-    const silenced = situation.silenced(sighting);
-    if (silenced) return own?.silenced ? undefined : { state: "filtered", reason: silenced, kind: "silenced" };
-    if (isPending(own)) return undefined;
-
-    const published = post.published?.getTime();
-    const leftOut =
-      post.published?.getUTCFullYear() === 1
-        ? "dated year 1, Hugo's mark of a page that is no post"
-        : situation.filtered(sighting);
-    if (leftOut) return own && !own.silenced ? undefined : { state: "filtered", reason: leftOut };
-    if (situation.hasToot(sighting)) return { state: "old", reason: "it has a toot" };
-    const isIn = (some: readonly string[]): boolean => sighting.feeds.every((feed) => some.includes(feed));
-    if (
-      !own &&
-      !isAhead(published, now) &&
-      (isIn(firstSight) || (record && !isNewElsewhere(record, isIn(joined), now)))
-    ) {
-      return { state: "old", reason: "it was there before the first run", kind: "first sight" };
-    }
-    if (published !== undefined && published < now - ARCHIVE_AGE && published < newestKnown) {
-      return { state: "old", reason: "over 30 days old, and older than the newest known post", kind: "archive" };
-    }
-    return { state: "queued", reason: "new in the feed" };
-  };
-
   const verdicts = new Map<Sighting, Verdict>();
   for (const sighting of sightings) {
-    const verdict = judge(sighting);
+    const verdict = judge(sighting, situation, { joined, firstSight, newestKnown });
     if (verdict) verdicts.set(sighting, verdict);
   }
-  if (!settings.markSeen)
-    refuseFlood(
-      situation,
-      verdicts,
-      feeds.filter((feed) => !firstSight.includes(feed)),
-    );
+  const knownFeeds = feeds.filter((feed) => !firstSight.includes(feed));
+  if (!settings.markSeen) refuseFlood(situation, verdicts, knownFeeds);
 
   const atFirstSight = [...verdicts].filter(
     ([sighting, { kind }]) => kind === "first sight" && sighting.feeds.some((feed) => joined.includes(feed)),
@@ -120,6 +87,45 @@ export function plan(situation: Situation): Plan {
     verdicts.set(sighting, { state: "queued", reason: "first-run-posts" });
   }
   return { verdicts, joined };
+}
+
+interface Background {
+  readonly joined: readonly string[];
+  /** The feeds that no account has seen. */
+  readonly firstSight: readonly string[];
+  readonly newestKnown: number;
+}
+
+/** Undefined: it stays as it is. */
+function judge(sighting: Sighting, situation: Situation, background: Background): Verdict | undefined {
+  const { post, record } = sighting;
+  const own = record?.channels[situation.account];
+  if (own?.state === "old" || own?.state === "announced" || !needsAttention(sighting, situation)) return undefined;
+  if (situation.settings.markSeen) return { state: "old", reason: "mark-seen" };
+
+  const source = situation.sourceOf(sighting);
+  // Only the source itself can lift its "no": a step that cannot see it must not.
+  if (own?.silenced && (!source || source.silenced)) return undefined;
+  if (source?.silenced) return { state: "filtered", reason: source.silenced, marks: { silenced: true } };
+  if (isPending(own)) return undefined;
+
+  const wasThere = !own && wasThereBefore(sighting, situation.now, background);
+  const isUndated = post.published?.getUTCFullYear() === 1;
+  const leftOut = isUndated ? "dated year 1, Hugo's mark of a page that is no post" : situation.filtered(sighting);
+  if (leftOut && own && !own.silenced) return undefined;
+  if (leftOut) return { state: "filtered", reason: leftOut, marks: wasThere ? { fromFirstRun: true } : {} };
+  if (situation.hasToot(sighting)) return { state: "old", reason: "it has a toot" };
+  if (wasThere) return { state: "old", reason: "it was there before the first run", kind: "first sight" };
+  if ((post.published?.getTime() ?? Infinity) < Math.min(situation.now - ARCHIVE_AGE, background.newestKnown)) {
+    return { state: "old", reason: "over 30 days old, and older than the newest known post", kind: "archive" };
+  }
+  return { state: "queued", reason: "new in the feed" };
+}
+
+function wasThereBefore({ post, record, feeds }: Sighting, now: number, { joined, firstSight }: Background): boolean {
+  const isIn = (some: readonly string[]): boolean => feeds.every((feed) => some.includes(feed));
+  if (isAhead(post.published?.getTime(), now)) return false;
+  return isIn(firstSight) || (record !== undefined && !isNewElsewhere(record, isIn(joined), now));
 }
 
 function postsOf(feed: string, sightings: readonly Sighting[]): Sighting[] {

@@ -1,5 +1,5 @@
 // Sends each post once: claim, look, send, record.
-import { type Announcement, type Channel, isUnclear, KeySpent, Rejected } from "../channels/channel.ts";
+import { type Announcement, type Channel, isUnclear, KeySpent, Rejected, type Send } from "../channels/channel.ts";
 import { SECOND_LOOK_AFTER } from "../ledger/lease.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { nameOf } from "../ledger/records.ts";
@@ -14,6 +14,12 @@ import type { Run } from "./run.ts";
 
 const MOST_SENDS = 2;
 const MOST_REFUSALS = 3;
+
+/** For a request that is known to have had no effect. */
+function waitBeforeRetry(error: unknown, now: number): number {
+  if (error instanceof RateLimited) return error.until - now;
+  return error instanceof NetworkError ? 3 * SECOND : Infinity;
+}
 
 export class Publisher {
   readonly #run: Run;
@@ -76,56 +82,66 @@ export class Publisher {
     }
   }
 
-  async #sendOnce(announcement: Announcement, send: Awaited<ReturnType<Channel["prepare"]>>): Promise<void> {
+  async #sendOnce(announcement: Announcement, send: Send): Promise<void> {
     const { record } = announcement;
-    const { runtime, report, state } = this.#run;
-    const { id, name } = this.#channel;
-    let renew = false;
-    for (let sends = 0, refusals = 0; sends < MOST_SENDS;) {
-      if (!(await this.#claims.maySend(record, { renew }))) return;
-      if (!this.#channel.find) {
-        // What cannot be looked for afterwards is noted beforehand.
-        await state
-          .update(() => this.#claims.amend(record, { sending: true }))
-          .catch((error: unknown) => {
-            this.#claims.amend(record, { sending: undefined });
-            throw error;
-          });
-        if (!this.#claims.holds(record)) return;
-      }
-      const round = record.channels[id]?.round ?? 0;
+    const { runtime } = this.#run;
+    const tries = { sends: 0, refusals: 0 };
+    while (tries.sends < MOST_SENDS && (await this.#getReady(record))) {
       try {
-        const receipt = await send(`tootback-${digest(record.key, round)}`);
+        const receipt = await send(`tootback-${digest(record.key, this.#roundOf(record))}`);
         return recordReceipt(this.#run, this.#channel, announcement, receipt, "sent");
       } catch (error) {
-        if (error instanceof Interrupted) this.#inDoubt.add(record);
-        else if (!isUnclear(error)) this.#claims.amend(record, { sending: undefined });
-
-        if (isUnclear(error)) {
-          if (!this.#channel.find) return this.#giveUpOn(record, messageOf(error));
-          sends += 1;
+        if (error instanceof Interrupted) {
           this.#inDoubt.add(record);
-          if (await this.#turnsUp(announcement)) return;
-          if (sends === MOST_SENDS)
-            report.warn(`${messageOf(error)} ${nameOf(record)} was not found on ${name}; the next run looks again.`);
-        } else if (error instanceof KeySpent) {
+          throw error;
+        }
+        if (isUnclear(error)) {
+          if (await this.#isSettledAfterDoubt(announcement, error, ++tries.sends === MOST_SENDS)) return;
+          continue;
+        }
+        this.#claims.amend(record, { sending: undefined });
+        if (error instanceof KeySpent) {
           // If the spent key was this post's last try, the owner has just deleted that toot, and wants no other.
           if (this.#claims.takenOver.has(record) || this.#inDoubt.has(record)) return this.#acceptDeletion(record);
-          if (++sends === MOST_SENDS) throw error;
-          this.#claims.amend(record, { round: round + 1 });
-          renew = true;
-        } else {
-          const wait =
-            error instanceof RateLimited
-              ? error.until - runtime.clock.now()
-              : error instanceof NetworkError
-                ? 3 * SECOND
-                : Infinity;
-          if (wait > SHORT_WAIT || ++refusals === MOST_REFUSALS) throw error;
-          await runtime.clock.sleep(wait);
+          if (++tries.sends === MOST_SENDS) throw error;
+          await this.#run.state.update(() => this.#claims.amend(record, { round: this.#roundOf(record) + 1 }));
+          continue;
         }
+        const wait = waitBeforeRetry(error, runtime.clock.now());
+        if (wait > SHORT_WAIT || ++tries.refusals === MOST_REFUSALS) throw error;
+        await runtime.clock.sleep(wait);
       }
     }
+  }
+
+  /** Resolves with whether the post is still ours to send. What cannot be looked for afterwards is noted beforehand. */
+  async #getReady(record: PostRecord): Promise<boolean> {
+    if (!(await this.#claims.maySend(record))) return false;
+    if (this.#channel.find) return true;
+    try {
+      await this.#run.state.update(() => this.#claims.amend(record, { sending: true }));
+    } catch (error) {
+      this.#claims.amend(record, { sending: undefined });
+      throw error;
+    }
+    return this.#claims.holds(record);
+  }
+
+  #roundOf(record: PostRecord): number {
+    return record.channels[this.#channel.id]?.round ?? 0;
+  }
+
+  async #isSettledAfterDoubt(announcement: Announcement, error: unknown, isLastTry: boolean): Promise<boolean> {
+    const { record } = announcement;
+    if (!this.#channel.find) {
+      this.#giveUpOn(record, messageOf(error));
+      return true;
+    }
+    this.#inDoubt.add(record);
+    if (await this.#turnsUp(announcement)) return true;
+    if (isLastTry)
+      this.#run.report.warn(`${messageOf(error)} ${nameOf(record)} was not found there; the next run looks again.`);
+    return false;
   }
 
   async #turnsUp(announcement: Announcement): Promise<boolean> {
@@ -147,7 +163,7 @@ export class Publisher {
   }
 
   #acceptDeletion(record: PostRecord): void {
-    const round = (record.channels[this.#channel.id]?.round ?? 0) + 1;
+    const round = this.#roundOf(record) + 1;
     this.#claims.release(record, { state: "old", reason: "its toot was deleted", round });
     this.#run.report.tell(record, "skipped", "its toot was deleted");
     this.#run.report.warn(

@@ -37,7 +37,7 @@ export async function takeIn(
     ledger: state.ledger,
     now: run.now(),
     filtered: ({ post }) => filterReason(withSourceTags(post, sources?.match(post).source), settings),
-    silenced: ({ post }) => sources?.match(post).source?.silenced,
+    sourceOf: ({ post }) => sources?.match(post).source,
     hasToot: ({ post, record }) => {
       const statusId = rows.for(post.url)?.statusId;
       const isAnotherAccounts = record && tootDeliveries(record).some((delivery) => delivery.statusId === statusId);
@@ -108,11 +108,11 @@ function updateRecord(run: Run, { post, feeds, record: known, moved }: Sighting,
   return record;
 }
 
-function apply(run: Run, record: PostRecord, { state, reason, kind }: Verdict): void {
+function apply(run: Run, record: PostRecord, { state, reason, marks }: Verdict): void {
   if (state === "queued") enqueue(run, record, reason);
   else {
     withdraw(run, record, reason);
-    setDelivery(record, run.account, { state, reason, ...(kind === "silenced" && { silenced: true }) }, run);
+    setDelivery(record, run.account, { state, reason, ...marks }, run);
   }
   run.report.tell(record, state === "filtered" ? "skipped" : state, reason);
 }

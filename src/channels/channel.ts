@@ -24,10 +24,13 @@ export interface Channel {
   /** What a dry run shows. */
   describe(announcement: Announcement): string;
   /** Does the slow part, such as an upload, and returns the one request that makes the message public. */
-  prepare(announcements: Bundle): Promise<(key: string) => Promise<Receipt>>;
+  prepare(announcements: Bundle): Promise<Send>;
   /** For a channel to which a repeat does no harm: which posts go in one request. Its posts need no claim. */
   bundle?(announcements: readonly Announcement[]): Bundle[];
 }
+
+/** Takes the idempotency key. */
+export type Send = (key: string) => Promise<Receipt>;
 
 export type Bundle = readonly [Announcement, ...Announcement[]];
 

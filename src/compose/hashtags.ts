@@ -3,7 +3,7 @@ const MAX_LENGTH = 60;
 const NO_TOPIC = /^(?:uncategori[sz]ed|posts?|general|misc|allgemein|non classé|sin categoría)$/i;
 
 /** `static sites` is `#StaticSites`: screen readers need the capitals to find the words. */
-export function hashtagOf(tag: string): string | undefined {
+function hashtagOf(tag: string): string | undefined {
   const words = tag
     .normalize()
     .replace(/(?<=\b[a-z])\+\+/gi, "pp")

@@ -1,6 +1,6 @@
 import { hasLink } from "./defuse.ts";
 
-export const PLACEHOLDERS = ["title", "teaser", "url", "hashtags", "content", "author", "blog", "date"] as const;
+const PLACEHOLDERS = ["title", "teaser", "url", "hashtags", "content", "author", "blog", "date"] as const;
 export type Placeholder = (typeof PLACEHOLDERS)[number];
 export type Values = Readonly<Record<Placeholder, string>>;
 

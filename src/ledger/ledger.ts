@@ -36,6 +36,8 @@ const DeliverySchema = v.looseObject({
   byOwner: v.optional(v.boolean()),
   /** Filtered by the post's own front matter, so it is announced once that changes. */
   silenced: v.optional(v.boolean()),
+  /** Filtered, and old as well, so it is never judged again. */
+  fromFirstRun: v.optional(v.boolean()),
   deadSince: v.optional(time),
   rejected: v.optional(v.boolean()),
   /** On a channel that cannot be searched: the message may have left. */

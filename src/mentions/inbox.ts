@@ -8,7 +8,7 @@ import { compareIds } from "../ledger/status-address.ts";
 import { digest } from "../runtime/digest.ts";
 import { answerVisibility } from "./answer.ts";
 
-export const READ_MENTIONS = { action: "list its mentions", scope: "read:notifications" };
+const READ_MENTIONS = { action: "list its mentions", scope: "read:notifications" };
 /** Below every id. */
 const BEGINNING = "0";
 const MOST_PAGES = 50;

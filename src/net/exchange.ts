@@ -38,7 +38,7 @@ const ANSWER_LIMIT: SizeLimit = {
  * Starts a request. This is `node:http`, not `fetch`: it loads in a fraction of the time,
  * and it tells whether a connection was ever made.
  */
-export async function openRequest({ url, method, headers }: Exchange): Promise<ClientRequest> {
+async function openRequest({ url, method, headers }: Exchange): Promise<ClientRequest> {
   const { request } = url.protocol === "https:" ? await import("node:https") : await import("node:http");
   // A kept connection that the server has closed meanwhile would make a write's outcome unclear.
   const connection = method === "GET" ? {} : { connection: "close" };

@@ -145,12 +145,14 @@ describe("steps that share a gist", () => {
   });
 
   it("can split one feed by filters within a workflow run", async () => {
-    const world = await createRunningWorld();
-    const call = { environment: { GITHUB_RUN_ID: "77" } };
-    world.publish("photo", { tags: ["photo"] });
-    world.publish("essay");
-    await world.runWell({ exclude: "tag:photo" }, call);
-    await world.runWell({ include: "tag:photo", template: "Photo: {url}" }, call);
+    const world = await createWorld();
+    for (const id of ["76", "77"]) {
+      const call = { environment: { GITHUB_RUN_ID: id } };
+      world.publish(`photo${id}`, { tags: ["photo"] });
+      world.publish(`essay${id}`);
+      await world.runWell({ exclude: "tag:photo" }, call);
+      await world.runWell({ include: "tag:photo", template: "Photo: {url}" }, call);
+    }
     expect(world.mastodon.toots.map(({ text }) => text.split(":")[0])).toEqual(["New blog post", "Photo"]);
   });
 });

@@ -114,6 +114,9 @@ describe("front matter", () => {
     world.write("posts/named.md", `---\nmastodon: ${byHand.id}\n---\nText.`);
     await world.runWell(inputs);
     expect(world.rows()).toMatchObject([{ slug: "named", status_url: world.mastodon.timeline.urlOf(byHand) }]);
+    // A step with no sources cannot know that it is still a draft.
+    await world.runWell();
+    expect(world.tooted()).toEqual([undefined]);
     world.write("posts/draft.md", "---\ndraft: false\n---\nText.");
     await world.runWell(inputs);
     expect(world.tooted()).toEqual([undefined, "draft"]);

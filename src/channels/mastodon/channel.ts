@@ -6,7 +6,15 @@ import { UserError } from "../../runtime/errors.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { DAY } from "../../runtime/time.ts";
 import type { Wording } from "../../settings/wording.ts";
-import { type Announcement, type Bundle, type Channel, KeySpent, type Receipt, Rejected } from "../channel.ts";
+import {
+  type Announcement,
+  type Bundle,
+  type Channel,
+  KeySpent,
+  type Receipt,
+  Rejected,
+  type Send,
+} from "../channel.ts";
 import { attachImage } from "./image.ts";
 import type { Session } from "./session.ts";
 import { firstLink, referenceTo, StatusSchema } from "./status.ts";
@@ -70,7 +78,7 @@ export class MastodonChannel implements Channel {
     return `${contentWarning && `Content warning: ${contentWarning}\n\n`}${text}\n\n(${[...facts, ...image].join("; ")})`;
   }
 
-  async prepare([{ draft }]: Bundle): Promise<(key: string) => Promise<Receipt>> {
+  async prepare([{ draft }]: Bundle): Promise<Send> {
     const { api } = this.#session;
     const toot = this.#compose(draft);
     const image = this.#settings.attachImage ? await attachImage(draft, this.#session, this.#runtime) : undefined;

@@ -45,7 +45,7 @@ export interface Notification {
 
 const CROCKFORD = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 
-export function isOpenToAll({ visibility }: Status): boolean {
+function isOpenToAll({ visibility }: Status): boolean {
   return visibility === "public" || visibility === "unlisted";
 }
 
