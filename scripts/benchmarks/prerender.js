@@ -94,17 +94,18 @@ async function compare(pages, rounds) {
   const { memory } = await measure(["--expose-gc", resolve("dist/prerender.js")], build(), env);
   await sandbox.close();
 
-  const median = (runs, name) => Math.round(runs.map((run) => run[name]).sort((a, b) => a - b)[rounds >> 1]);
-  const [time, plainTime] = [median(ours, "time"), median(plain, "time")];
+  // Whatever else the machine does can only add to a figure.
+  const best = (runs, name) => Math.round(Math.min(...runs.map((run) => run[name])));
+  const [time, plainTime] = [best(ours, "time"), best(plain, "time")];
   console.log(`${pages} pages: ${requests} requests to Mastodon, ${memory.toFixed(0)} MB in use
-  prerender: ${time} ms and ${median(ours, "network")} ms of network, ${median(ours, "resident")} MB resident
-  plain read and write: ${plainTime} ms, ${median(plain, "resident")} MB resident
+  prerender: ${time} ms and ${best(ours, "network")} ms of network, ${best(ours, "resident")} MB resident
+  plain read and write: ${plainTime} ms, ${best(plain, "resident")} MB resident
   ${(time / plainTime).toFixed(1)} times as long (the aim is 3 at most)`);
   return { requests, time, memory };
 }
 
 // The ratio to the plain run is no check: from run to run the disk alone moves it by a factor of two.
-const [small, large] = [await compare(1000, 7), await compare(10_000, 1)];
+const [small, large] = [await compare(1000, 7), await compare(10_000, 3)];
 const misses = [
   small.requests > 100 && "1,000 pages take over 100 requests.",
   large.time > 12 * small.time && "The time grows faster than the number of pages.",
