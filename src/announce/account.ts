@@ -12,14 +12,19 @@ export interface Identity {
   readonly mastodon: () => Promise<Session>;
 }
 
-/** Finds the token's account in the ledger. Only a token that is new to it costs a call to the server. */
-export async function identify(
-  { mastodonUrl, mastodonToken }: { readonly mastodonUrl: string; readonly mastodonToken: string },
-  ledger: Ledger,
-  http: Http,
-): Promise<Identity> {
+interface Login {
+  readonly mastodonUrl: string;
+  readonly mastodonToken: string;
+}
+
+export function knownAccount({ mastodonUrl, mastodonToken }: Login, { accounts }: Ledger): string | undefined {
   const fingerprint = digest(mastodonUrl, mastodonToken);
-  const known = Object.keys(ledger.accounts).find((id) => ledger.accounts[id]?.tokens.includes(fingerprint));
+  return Object.keys(accounts).find((id) => accounts[id]?.tokens.includes(fingerprint));
+}
+
+/** Finds the token's account in the ledger. Only a token that is new to it costs a call to the server. */
+export async function identify({ mastodonUrl, mastodonToken }: Login, ledger: Ledger, http: Http): Promise<Identity> {
+  const known = knownAccount({ mastodonUrl, mastodonToken }, ledger);
   const mastodon = once(async () => {
     const { Session } = await import("../channels/mastodon/session.ts");
     return Session.open(mastodonUrl, mastodonToken, http);
@@ -32,6 +37,6 @@ export async function identify(
       ? new UserError(error.message, "check mastodon-url. If the server is only down, run again later.")
       : error;
   });
-  accountRecord(ledger, account).tokens.push(fingerprint);
+  accountRecord(ledger, account).tokens.push(digest(mastodonUrl, mastodonToken));
   return { account, mastodon };
 }

@@ -2,6 +2,7 @@ import type { Ledger } from "../ledger/ledger.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { MINUTE, SECOND } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
+import { knownAccount } from "./account.ts";
 import { type FeedCopy, fetchFeeds, type Listing, listingsOf } from "./listing.ts";
 import { recognise } from "./recognise.ts";
 
@@ -37,7 +38,7 @@ export async function awaitFeeds(
     const oldest = Math.max(...copies.map(({ ageSeconds = 0 }) => ageSeconds * SECOND));
     const cachedBefore = deployedAt - (clock.now() - oldest);
     const isWaiting = settings.waitForPost
-      ? !hasNews(await listingsOf(copies), await wait.ledger())
+      ? !hasNews(await listingsOf(copies), await wait.ledger(), settings)
       : oldest > 0 && cachedBefore > (attempt < TRIES_IN_DOUBT ? 0 : DOUBTFUL);
     if (!isWaiting) return copies;
 
@@ -55,7 +56,11 @@ export async function awaitFeeds(
   }
 }
 
-function hasNews(listings: readonly Listing[], ledger: Ledger): boolean {
-  const isFirstRun = Object.keys(ledger.accounts).length === 0;
-  return isFirstRun || recognise(listings, ledger).some(({ record }) => !record);
+/** A post that only another account's step has seen is news too, and so is one that has moved. */
+function hasNews(listings: readonly Listing[], ledger: Ledger, settings: AnnounceSettings): boolean {
+  if (Object.keys(ledger.accounts).length === 0) return true;
+  const account = knownAccount(settings, ledger);
+  return recognise(listings, ledger).some(
+    ({ record, moved }) => !record || moved || (account && !record.channels[account]),
+  );
 }

@@ -8,16 +8,15 @@ import type { Run } from "./run.ts";
 export async function mapExistingToots(run: Run, listings: readonly Listing[]): Promise<void> {
   const { state, account, report, runtime } = run;
   const records = ownRecords(run);
-  for (const record of listings.length > 0 || hasUnrecordedRows(state)
-    ? followOwnersRows(state, records, account, run)
-    : []) {
+  const mayHaveRows = listings.length > 0 || hasUnrecordedRows(state);
+  for (const record of mayHaveRows ? followOwnersRows(state, records, account, run) : []) {
     report.tell(record, "mapped", "posts.csv names its toot", { link: record.channels[account]?.statusUrl });
   }
   const { pastTootsMapped } = accountRecord(state.ledger, account);
   const unmapped = listings.filter(({ key }) => !pastTootsMapped.includes(key));
   const incomplete = records.filter(({ channels }) => {
     const own = channels[account];
-    return own?.run === run.run && own.statusId !== undefined && !own.statusUrl;
+    return own?.statusId !== undefined && !own.statusUrl && !own.notOnServer;
   });
   if (unmapped.length === 0 && incomplete.length === 0) return;
 

@@ -1,4 +1,5 @@
 import { checkPage, type PageState } from "../blog/pages.ts";
+import { hasRunOut } from "../ledger/lease.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { isPending, nameOf, setDelivery } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
@@ -9,7 +10,7 @@ import type { Run } from "./run.ts";
 const AT_ONCE = 4;
 const LONGEST_PAUSE = 30 * SECOND;
 
-export function addressOf(record: PostRecord): string {
+function addressOf(record: PostRecord): string {
   return record.draft?.url ?? record.urls[0];
 }
 
@@ -80,14 +81,15 @@ export class LivePages {
     const own = record.channels[run.account];
     const url = addressOf(record);
     this.#verdicts.set(record, false);
+    const isOurs = own?.state === "queued" || (own?.state === "claimed" && hasRunOut(own, run.now()));
     if (page.kind === "gone" && !this.#isListed(record)) {
       const reason = "it left the feed and its page is gone";
       withdraw(run, record, reason);
-      if (own?.state !== "queued") return;
-      setDelivery(record, run.account, { state: "old", reason }, run);
+      if (!isOurs) return;
+      setDelivery(record, run.account, { state: "old", reason, dropped: true }, run);
       return run.report.tell(record, "skipped", reason);
     }
-    if (own?.state !== "queued") return;
+    if (!isOurs) return;
 
     const reason = `its page is not live: ${page.detail}`;
     if (!own.deadSince)

@@ -1,10 +1,10 @@
 // Maps the toots that the account sent before tootback came, so that old posts get their comments.
 import { addressKey } from "../blog/address.ts";
-import { firstLink, referenceTo, type Status } from "../channels/mastodon/status.ts";
+import { firstLink, isOpenToAll, referenceTo, type Status } from "../channels/mastodon/status.ts";
 import type { Session } from "../channels/mastodon/session.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import type { Contents } from "../ledger/merge.ts";
-import { type Author, indexByAddress, newRecord, recordForLink } from "../ledger/records.ts";
+import { type Author, indexByAddress, newRecord, recordForLink, setDelivery } from "../ledger/records.ts";
 import { recordToot, Rows } from "../ledger/rows.ts";
 import type { Log } from "../runtime/log.ts";
 import type { Listing } from "./listing.ts";
@@ -51,11 +51,14 @@ export async function mapPastToots(
   const rows = new Rows(contents);
   const byId = new Map(toots.map((toot) => [toot.id, toot]));
   const adopted = new Map<PostRecord, Adoption>();
-  for (const oldest of toots.toReversed()) {
+  // Only a toot that all may read has comments, so those come first.
+  for (const oldest of toots.toReversed().sort((a, b) => Number(isOpenToAll(b)) - Number(isOpenToAll(a)))) {
     const link = firstLink(oldest);
     if (link === undefined) continue;
     let record = recordForLink(records, link);
     if (!record) {
+      // A link that was shared with followers alone must not reach the gist.
+      if (!isOpenToAll(oldest)) continue;
       const page = link.replace(/#.*/, "");
       if (NOT_A_PAGE.test(new URL(page).pathname) || !roots.some((root) => isUnder(addressKey(page), root))) continue;
       record = newRecord(page, author.now());
@@ -88,9 +91,11 @@ export async function fillInToots(
   const rows = new Rows(contents);
   try {
     for (const record of records.slice(0, MOST_LOOKUPS)) {
-      const { statusId, statusUrl, reason } = record.channels[account] ?? {};
-      const toot = statusId !== undefined && !statusUrl ? await session.status(statusId) : undefined;
-      if (toot) recordToot(rows, record, account, { ...referenceTo(toot), byOwner: true, reason }, author);
+      const own = record.channels[account];
+      if (own?.statusId === undefined || own.statusUrl) continue;
+      const toot = await session.status(own.statusId);
+      if (toot) recordToot(rows, record, account, { ...referenceTo(toot), byOwner: true, reason: own.reason }, author);
+      else setDelivery(record, account, { ...own, notOnServer: true }, author);
     }
   } finally {
     rows.commit();

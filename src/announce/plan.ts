@@ -1,26 +1,22 @@
 // Decides which posts are new. Pure: time and state arrive as arguments.
-import type { Delivery, Ledger, PostRecord } from "../ledger/ledger.ts";
+import type { Delivery, PostRecord } from "../ledger/ledger.ts";
 import { isAhead, isPending, tootDeliveries } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY } from "../runtime/time.ts";
 import { USUAL_MAX_POSTS } from "../settings/announce.ts";
 import type { Sighting } from "./recognise.ts";
+import { FRESH, getsSecondChance, type Judge } from "./second-chance.ts";
 
 export interface Verdict {
   readonly state: "old" | "filtered" | "queued";
   readonly reason: string;
   readonly kind?: "first sight" | "archive";
-  readonly marks?: Pick<Delivery, "silenced" | "fromFirstRun">;
+  readonly marks?: Pick<Delivery, "silenced" | "fromFirstRun" | "filter">;
 }
 
-export interface Situation {
+export interface Situation extends Judge {
   readonly sightings: readonly Sighting[];
-  readonly ledger: Ledger;
-  readonly account: string;
   readonly feeds: readonly string[];
-  readonly now: number;
-  /** The workflow run, whose other steps may have judged a post just now. */
-  readonly workflowRun?: string;
   readonly settings: { readonly maxPosts: number; readonly firstRunPosts: number; readonly markSeen: boolean };
   /** Why `include` or `exclude` leaves the post out. */
   filtered(sighting: Sighting): string | undefined;
@@ -38,42 +34,30 @@ export interface Plan {
 }
 
 const ARCHIVE_AGE = 30 * DAY;
-/** For this long, a post that one account's step has found new is new to the others'. */
-const FRESH = 7 * DAY;
 const MOST_AT_ONCE = 20;
 const SMALLEST_FEED_TO_DOUBT = 5;
 
 /** Whether the run has something to decide or send for this post, and so needs its source and its text. */
-export function needsAttention(
-  { record, post, moved }: Sighting,
-  { account, workflowRun }: Pick<Situation, "account" | "workflowRun">,
-): boolean {
-  const own = record?.channels[account];
+export function needsAttention(sighting: Sighting, judge: Judge): boolean {
+  const { record, moved } = sighting;
+  const own = record?.channels[judge.account];
   if (!record || !own || moved || Object.values(record.channels).some(isPending)) return true;
-  if (own.state !== "filtered" || own.fromFirstRun) return false;
-  // Lifting a filter announces nothing. A change to the post does, and so does another step with another filter.
-  const wasUndated = record.date?.startsWith("0001") === true && (post.published?.getUTCFullYear() ?? 1) > 1;
-  return (
-    own.silenced || wasUndated || String(post.tags) !== String(record.tags) || own.run.startsWith(`${workflowRun}-`)
-  );
+  return getsSecondChance(sighting, record, own, judge);
 }
 
 /** Throws a `UserError` where going on could flood the account's followers. */
 export function plan(situation: Situation): Plan {
-  const { sightings, ledger, account, feeds, now, settings } = situation;
+  const { sightings, ledger, account, feeds, settings } = situation;
   const isUnseen = (feed: string, accounts: readonly string[]): boolean =>
     !accounts.some((id) => ledger.accounts[id]?.feeds.includes(feed)) &&
     !postsOf(feed, sightings).some(({ record }) => record?.feeds.length && accounts.some((id) => record.channels[id]));
   const joined = feeds.filter((feed) => isUnseen(feed, [account]));
   const firstSight = joined.filter((feed) => isUnseen(feed, Object.keys(ledger.accounts)));
-  const newestKnown = ledger.posts
-    .filter((record) => record.feeds.some((feed) => feeds.includes(feed)) || record.feeds.length === 0)
-    .map(({ date }) => Date.parse(date ?? ""))
-    .reduce((newest, date) => (date > newest && !isAhead(date, now) ? date : newest), -Infinity);
+  const newestKnown = newestKnownDate(situation);
 
   const verdicts = new Map<Sighting, Verdict>();
   for (const sighting of sightings) {
-    const verdict = judge(sighting, situation, { joined, firstSight, newestKnown });
+    const verdict = verdictOn(sighting, situation, { joined, firstSight, newestKnown });
     if (verdict) verdicts.set(sighting, verdict);
   }
   const knownFeeds = feeds.filter((feed) => !firstSight.includes(feed));
@@ -89,6 +73,15 @@ export function plan(situation: Situation): Plan {
   return { verdicts, joined };
 }
 
+function newestKnownDate({ ledger, feeds, sightings, now }: Situation): number {
+  const newest = ledger.posts
+    .filter((record) => record.feeds.some((feed) => feeds.includes(feed)) || record.feeds.length === 0)
+    .map(({ date }) => Date.parse(date ?? ""))
+    .reduce((latest, date) => (date > latest && !isAhead(date, now) ? date : latest), -Infinity);
+  // Into a feed that was empty, one old post may be a blog's first. Several are an archive.
+  return newest === -Infinity && sightings.length > 1 ? Infinity : newest;
+}
+
 interface Background {
   readonly joined: readonly string[];
   /** The feeds that no account has seen. */
@@ -97,12 +90,13 @@ interface Background {
 }
 
 /** Undefined: it stays as it is. */
-function judge(sighting: Sighting, situation: Situation, background: Background): Verdict | undefined {
+function verdictOn(sighting: Sighting, situation: Situation, background: Background): Verdict | undefined {
   const { post, record } = sighting;
   const own = record?.channels[situation.account];
-  if (own?.state === "old" || own?.state === "announced" || !needsAttention(sighting, situation)) return undefined;
+  if (record && own && !isPending(own) && !getsSecondChance(sighting, record, own, situation)) return undefined;
   if (situation.settings.markSeen) return { state: "old", reason: "mark-seen" };
 
+  if (own?.requested) return undefined;
   const source = situation.sourceOf(sighting);
   // Only the source itself can lift its "no": a step that cannot see it must not.
   if (own?.silenced && (!source || source.silenced)) return undefined;
@@ -112,11 +106,19 @@ function judge(sighting: Sighting, situation: Situation, background: Background)
   const wasThere = !own && wasThereBefore(sighting, situation.now, background);
   const isUndated = post.published?.getUTCFullYear() === 1;
   const leftOut = isUndated ? "dated year 1, Hugo's mark of a page that is no post" : situation.filtered(sighting);
-  if (leftOut && own && !own.silenced) return undefined;
-  if (leftOut) return { state: "filtered", reason: leftOut, marks: wasThere ? { fromFirstRun: true } : {} };
+  if (leftOut && own?.state === "filtered" && !own.silenced) return undefined;
+  if (leftOut)
+    return {
+      state: "filtered",
+      reason: leftOut,
+      marks: wasThere ? { fromFirstRun: true } : { filter: situation.filter },
+    };
   if (situation.hasToot(sighting)) return { state: "old", reason: "it has a toot" };
   if (wasThere) return { state: "old", reason: "it was there before the first run", kind: "first sight" };
-  if ((post.published?.getTime() ?? Infinity) < Math.min(situation.now - ARCHIVE_AGE, background.newestKnown)) {
+  if (
+    !own?.dropped &&
+    (post.published?.getTime() ?? Infinity) < Math.min(situation.now - ARCHIVE_AGE, background.newestKnown)
+  ) {
     return { state: "old", reason: "over 30 days old, and older than the newest known post", kind: "archive" };
   }
   return { state: "queued", reason: "new in the feed" };

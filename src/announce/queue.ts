@@ -1,5 +1,5 @@
-import type { PostRecord } from "../ledger/ledger.ts";
-import { isPending, setDelivery, timeOf } from "../ledger/records.ts";
+import type { Delivery, PostRecord } from "../ledger/ledger.ts";
+import { isPending, setDelivery, timeOf, tootDeliveries } from "../ledger/records.ts";
 import { MINUTE } from "../runtime/time.ts";
 import type { Run } from "./run.ts";
 
@@ -9,11 +9,12 @@ export function ownRecords({ state, feeds }: Run): PostRecord[] {
 }
 
 /** Queues a post for its toot, and for the other channels that are on now: one switched on later is owed nothing. */
-export function enqueue(run: Run, record: PostRecord, reason: string): void {
+export function enqueue(run: Run, record: PostRecord, reason: string, marks: Pick<Delivery, "requested"> = {}): void {
   for (const channel of [run.account, ...run.others.map(({ id }) => id)]) {
     const delivery = record.channels[channel];
-    if (delivery?.state !== "announced" && !isPending(delivery))
-      setDelivery(record, channel, { state: "queued", reason }, run);
+    const isOwed = delivery?.state !== "announced" && !isPending(delivery);
+    const gainsMark = delivery?.state === "queued" && marks.requested && !delivery.requested;
+    if (isOwed || gainsMark) setDelivery(record, channel, { state: "queued", reason, ...marks }, run);
   }
 }
 
@@ -28,7 +29,12 @@ export function enqueueMove(run: Run, record: PostRecord): void {
 
 /** Takes a post out of the queues of the step's other channels. */
 export function withdraw(run: Run, record: PostRecord, reason: string): void {
-  for (const { id: channel } of run.others) {
+  // An index is shared by all accounts, and another's step may want the post in it.
+  const isWantedElsewhere = tootDeliveries(record).some(
+    (toot) => toot !== record.channels[run.account] && toot.state === "announced",
+  );
+  for (const { id: channel, isIndex } of run.others) {
+    if (isIndex && isWantedElsewhere) continue;
     if (isPending(record.channels[channel])) setDelivery(record, channel, { state: "old", reason }, run);
   }
 }

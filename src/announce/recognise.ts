@@ -41,7 +41,12 @@ export function recognise(listings: readonly ListedPosts[], ledger: Ledger): Sig
     // Only a post that has left can have moved: two that are listed together are never one.
     const departed = ledger.posts.filter((record) => !listed.has(record));
     const knownFeeds = new Set(Object.values(ledger.accounts).flatMap(({ feeds }) => feeds));
-    for (const clue of clues(knownFeeds, repeatedIds(sightings))) matchMoved(unknown, departed, listed, clue);
+    // A feed at a new address that lists known posts carries on their feeds.
+    const carriedOn = sightings.flatMap(({ feeds, record }) =>
+      feeds.some((feed) => knownFeeds.has(feed)) ? [] : (record?.feeds ?? []),
+    );
+    for (const clue of clues(knownFeeds, new Set(carriedOn), repeatedIds(sightings)))
+      matchMoved(unknown, departed, listed, clue);
   }
   return sightings.filter((sighting) => !repeated.has(sighting));
 }
@@ -75,7 +80,11 @@ interface Clue {
   holds(sighting: Sighting, record: PostRecord): boolean;
 }
 
-function clues(knownFeeds: ReadonlySet<string>, uselessIds: ReadonlySet<string | undefined>): Clue[] {
+function clues(
+  knownFeeds: ReadonlySet<string>,
+  carriedOn: ReadonlySet<string>,
+  uselessIds: ReadonlySet<string | undefined>,
+): Clue[] {
   const sharesFeed = ({ feeds }: Sighting, record: PostRecord): boolean =>
     feeds.some((feed) => record.feeds.includes(feed));
   const sharesTitle = ({ post }: Sighting, record: PostRecord): boolean =>
@@ -100,7 +109,7 @@ function clues(knownFeeds: ReadonlySet<string>, uselessIds: ReadonlySet<string |
       ofRecord: ({ title }) => [title],
       ofPost: ({ title }) => title || undefined,
       holds: (sighting, record) =>
-        (sharesFeed(sighting, record) || isNewFeed(sighting)) &&
+        (sharesFeed(sighting, record) || (isNewFeed(sighting) && record.feeds.some((feed) => carriedOn.has(feed)))) &&
         Math.abs(Date.parse(record.date ?? "") - (sighting.post.published?.getTime() ?? NaN)) <= 2 * DAY,
     },
   ];

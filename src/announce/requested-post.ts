@@ -12,31 +12,31 @@ import { isDevelopmentLink } from "./listing.ts";
 import { enqueue } from "./queue.ts";
 import type { Run } from "./run.ts";
 
-/** Queues the post unless it has a toot. Resolves with its record if it is queued. */
+/** Queues the post unless it has a toot. */
 export async function requestPost(
   run: Run,
   url: string,
   listed: ReadonlyMap<PostRecord, Post>,
   drafting: Drafting,
-): Promise<PostRecord | undefined> {
+): Promise<void> {
   const { state, report } = run;
   const known = recordForLink(indexByAddress(state.ledger.posts), url);
-  if (known && (await keepsItsToot(run, known))) return undefined;
+  if (known && (await keepsItsToot(run, known))) return;
 
   const post = (known && listed.get(known)) ?? (await postFromPage(run, known?.urls[0] ?? url, known, listed));
   const record = known ?? newRecord(url, run.now());
   if (!known) {
     state.ledger.posts.push(record);
-    if (await keepsItsToot(run, record)) return undefined;
+    if (await keepsItsToot(run, record)) return;
   }
   const { problem } = drafting.match(post);
   if (problem) throw new UserError(`${nameOf(record)} was not announced.`, problem);
   record.title ||= post.title;
   if (!record.feeds.some((feed) => run.feeds.includes(feed))) addOnce(record.feeds, ...run.feeds.slice(0, 1));
-  enqueue(run, record, "post-url");
+  record.date ??= post.published?.toISOString();
+  enqueue(run, record, "post-url", { requested: true });
   record.draft = await drafting.draft(post, run.settings);
   report.tell(record, "queued", "post-url");
-  return record;
 }
 
 async function keepsItsToot(run: Run, record: PostRecord): Promise<boolean> {

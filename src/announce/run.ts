@@ -5,6 +5,7 @@ import type { State } from "../ledger/state.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
 import type { Report } from "./report.ts";
+import { filterOf, type Judge } from "./second-chance.ts";
 
 /** What the steps of one run share. */
 export interface Run extends Author {
@@ -23,4 +24,8 @@ export interface Run extends Author {
   readonly deadline: number;
   /** Connects on the first call: a run with nothing to send never calls Mastodon. */
   mastodon(): Promise<Session>;
+}
+
+export function judgeOf({ state, account, workflowRun, settings, now }: Run): Judge {
+  return { ledger: state.ledger, account, workflowRun, filter: filterOf(settings), now: now() };
 }

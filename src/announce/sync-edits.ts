@@ -1,3 +1,4 @@
+import { checkPage } from "../blog/pages.ts";
 import type { Post } from "../blog/post.ts";
 import { Rejected } from "../channels/channel.ts";
 import { basisOf } from "../channels/mastodon/wrote.ts";
@@ -6,14 +7,14 @@ import type { PostRecord } from "../ledger/ledger.ts";
 import { nameOf, setDelivery, tagsOf } from "../ledger/records.ts";
 import type { Drafting } from "./drafting.ts";
 import { editableToot } from "./editable.ts";
-import type { LivePages } from "./live-pages.ts";
 import type { Run } from "./run.ts";
 
 /** Edits the toots of the past week whose posts have changed, at most `room` of them. */
 export async function syncEdits(
   run: Run,
   listed: ReadonlyMap<PostRecord, Post>,
-  { room, pages, drafting }: { room: number; pages: LivePages; drafting: () => Promise<Drafting> },
+  room: number,
+  drafting: () => Promise<Drafting>,
 ): Promise<void> {
   const { account, settings, report } = run;
   let edits = 0;
@@ -25,7 +26,8 @@ export async function syncEdits(
     if (match(post).problem || filterReason({ url: post.url, tags: tagsOf(record) }, settings)) continue;
     const draft = await draftOf(post, settings);
     const basis = basisOf(draft);
-    if (basis === own.wrote.basis || (await pages.pick([record], 1)).length === 0) continue;
+    if (basis === own.wrote.basis) continue;
+    if (settings.checkPage && (await checkPage(draft.url, run.runtime.http)).kind !== "live") continue;
 
     edits += 1;
     const session = await run.mastodon();

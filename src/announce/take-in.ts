@@ -1,4 +1,5 @@
 // Brings the ledger, in memory, up to what the feeds show and what the plan decides.
+import { addressKey } from "../blog/address.ts";
 import type { Post } from "../blog/post.ts";
 import { filterReason, withSourceTags } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
@@ -6,11 +7,12 @@ import { accountRecord, addOnce, isPending, newRecord, setDelivery, tootDeliveri
 import { recordToot, Rows } from "../ledger/rows.ts";
 import { tootReferenceIn } from "../ledger/status-address.ts";
 import { count } from "../runtime/text.ts";
+import { isoTime } from "../runtime/time.ts";
 import type { Drafting } from "./drafting.ts";
 import { needsAttention, plan, type Plan, type Verdict } from "./plan.ts";
 import { enqueue, enqueueMove, ownRecords, withdraw } from "./queue.ts";
 import type { Sighting } from "./recognise.ts";
-import type { Run } from "./run.ts";
+import { judgeOf, type Run } from "./run.ts";
 
 // Some generators make up a new id with every build.
 const MOST_IDS = 5;
@@ -28,14 +30,15 @@ export async function takeIn(
   drafting: () => Promise<Drafting>,
 ): Promise<Intake> {
   const { state, account, settings, report } = run;
-  const wanted = new Set(sightings.filter((sighting) => needsAttention(sighting, run)));
+  const judge = judgeOf(run);
+  const wanted = new Set(sightings.filter((sighting) => needsAttention(sighting, judge)));
   const sources = wanted.size > 0 ? await drafting() : undefined;
   const rows = new Rows(state);
   const { verdicts, joined } = plan({
-    ...run,
+    ...judge,
     sightings,
-    ledger: state.ledger,
-    now: run.now(),
+    settings,
+    feeds: run.feeds,
     filtered: ({ post }) => filterReason(withSourceTags(post, sources?.match(post).source), settings),
     sourceOf: ({ post }) => sources?.match(post).source,
     hasToot: ({ post, record }) => {
@@ -44,7 +47,10 @@ export async function takeIn(
       return sources?.match(post).source?.toot !== undefined || (statusId !== undefined && !isAnotherAccounts);
     },
   });
-  const { feeds, pastTootsMapped } = accountRecord(state.ledger, account);
+  const known = accountRecord(state.ledger, account);
+  const { feeds, pastTootsMapped } = known;
+  if (judge.filter)
+    known.filters = { ...known.filters, [judge.filter]: known.filters?.[judge.filter] ?? isoTime(judge.now) };
   addOnce(pastTootsMapped, ...run.feeds.filter((feed) => !feeds.includes(feed) && !joined.includes(feed)));
   addOnce(feeds, ...run.feeds);
 
@@ -73,7 +79,9 @@ export async function takeIn(
       held.add(record);
       report.errors.push(problem);
     }
-    record.draft = await sources.draft(post, settings);
+    // What its front matter asked for still holds in a run that cannot see the source.
+    const { own, noImage } = (source ? undefined : record.draft) ?? {};
+    record.draft = { ...(await sources.draft(post, settings)), ...(own && { own }), ...(noImage && { noImage }) };
   }
   rows.commit();
 
@@ -87,7 +95,7 @@ export async function takeIn(
   return { listed, held };
 }
 
-function updateRecord(run: Run, { post, feeds, record: known, moved }: Sighting, rows: Rows): PostRecord {
+function updateRecord(run: Run, { post, key, feeds, record: known, moved }: Sighting, rows: Rows): PostRecord {
   const record = known ?? newRecord(post.url, run.now());
   if (!known) run.state.ledger.posts.push(record);
   if (post.id !== undefined && (moved || record.ids.length < MOST_IDS)) addOnce(record.ids, post.id);
@@ -104,6 +112,9 @@ function updateRecord(run: Run, { post, feeds, record: known, moved }: Sighting,
     record.urls.unshift(post.url);
     if (row) for (const url of [before, post.url]) if (!rows.for(url)?.postUrl) rows.put(url, row);
     run.report.tell(record, "moved", `it was at ${before}`);
+  } else if (record.urls.length > 1) {
+    // It may have moved back.
+    record.urls.sort((a, b) => Number(addressKey(b) === key) - Number(addressKey(a) === key));
   }
   return record;
 }

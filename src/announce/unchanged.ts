@@ -2,10 +2,11 @@
 import { accountRecord, isPending } from "../ledger/records.ts";
 import { digest } from "../runtime/digest.ts";
 import { VERSION } from "../runtime/version.ts";
+import { editableToot } from "./editable.ts";
 import type { FeedCopy } from "./listing.ts";
 import { ownRecords } from "./queue.ts";
-import type { Run } from "./run.ts";
-import { editableToot } from "./editable.ts";
+import { judgeOf, type Run } from "./run.ts";
+import { mayPassUnchanged } from "./second-chance.ts";
 
 /** With the number of records, so that one which the owner has deleted from the ledger is missed. */
 function markOf(run: Run, copies: readonly FeedCopy[]): string {
@@ -18,15 +19,14 @@ function markOf(run: Run, copies: readonly FeedCopy[]): string {
 
 /** Whether reading the feeds' posts could change nothing. */
 export function isUnchanged(run: Run, copies: readonly FeedCopy[]): boolean {
-  const { settings, state, account, feeds, workflowRun } = run;
+  const { settings, state, account, feeds } = run;
   const { takenIn, pastTootsMapped } = accountRecord(state.ledger, account);
   if (settings.postUrl !== undefined || !feeds.every((feed) => pastTootsMapped.includes(feed))) return false;
-  const needsItsPost = ownRecords(run).some(({ channels }) => {
-    const own = channels[account];
-    const mayBeLetThrough = own?.state === "filtered" && (own.silenced || own.run.startsWith(`${workflowRun}-`));
-    return (
-      mayBeLetThrough || Object.values(channels).some(isPending) || (settings.syncEdits && editableToot(own, run.now()))
-    );
+  const judge = judgeOf(run);
+  const needsItsPost = ownRecords(run).some((record) => {
+    const own = record.channels[account];
+    const isWaiting = Object.values(record.channels).some(isPending);
+    return isWaiting || mayPassUnchanged(record, own, judge) || (settings.syncEdits && editableToot(own, judge.now));
   });
   return !needsItsPost && takenIn?.[feeds.join(" ")] === markOf(run, copies);
 }

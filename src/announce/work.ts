@@ -1,10 +1,12 @@
 // All that a run does once it has read the feeds and the gist. One part's trouble stops no other.
+import { accountRecord } from "../ledger/records.ts";
 import { RateLimited } from "../net/errors.ts";
-import { describeFailure, Interrupted, UserError } from "../runtime/errors.ts";
+import { describeFailure, Interrupted, PassingError, UserError } from "../runtime/errors.ts";
 import { once } from "../runtime/once.ts";
 import { count } from "../runtime/text.ts";
+import { DAY, isoTime } from "../runtime/time.ts";
 import { deliverTo } from "./deliver-others.ts";
-import { deliverToots, type Selection } from "./deliver.ts";
+import { deliverToots, lookForClaimed, type Selection } from "./deliver.ts";
 import { openDrafting } from "./drafting.ts";
 import { mapExistingToots } from "./existing-toots.ts";
 import { type FeedCopy, listingsOf } from "./listing.ts";
@@ -15,6 +17,8 @@ import type { Run } from "./run.ts";
 import { takeIn } from "./take-in.ts";
 import { isUnchanged, markTakenIn } from "./unchanged.ts";
 
+const LONGEST_OUTAGE = 3 * DAY;
+
 export async function work(run: Run, copies: readonly FeedCopy[], workspace: string): Promise<void> {
   const { settings, state, report } = run;
   const listings = isUnchanged(run, copies) ? [] : await listingsOf(copies);
@@ -22,11 +26,6 @@ export async function work(run: Run, copies: readonly FeedCopy[], workspace: str
     for (const warning of warnings) report.warn(warning);
     if (problem) report.fail(problem);
   }
-  const sightings = recognise(listings, state.ledger);
-  const posts = sightings.map(({ post }) => post);
-  const drafting = once(() => openDrafting(settings, workspace, posts));
-  const { listed, held } = await takeIn(run, sightings, drafting);
-  const selection: Selection = { pages: new LivePages(run, (record) => listed.has(record)), held, picked: [] };
 
   let isStopped = false;
   /** Resolves with what went wrong, once it is in the report. */
@@ -41,18 +40,26 @@ export async function work(run: Run, copies: readonly FeedCopy[], workspace: str
     }
   };
 
-  const trouble = await attempt(async () => {
+  let trouble = await attempt(() => lookForClaimed(run));
+  const sightings = recognise(listings, state.ledger);
+  const posts = sightings.map(({ post }) => post);
+  const drafting = once(() => openDrafting(settings, workspace, posts));
+  const { listed, held } = await takeIn(run, sightings, drafting);
+  const selection: Selection = { pages: new LivePages(run, (record) => listed.has(record)), held, picked: [] };
+
+  trouble ??= await attempt(async () => {
     await mapExistingToots(run, listings);
     const { postUrl } = settings;
     if (postUrl !== undefined) {
       const { requestPost } = await import("./requested-post.ts");
-      await attempt(async () => (selection.requested = await requestPost(run, postUrl, listed, await drafting())));
+      await attempt(async () => requestPost(run, postUrl, listed, await drafting()));
     }
     await deliverToots(run, selection);
     if (!settings.syncEdits) return;
     const room = settings.maxPosts - selection.picked.length;
-    await (await import("./sync-edits.ts")).syncEdits(run, listed, { room, pages: selection.pages, drafting });
+    await (await import("./sync-edits.ts")).syncEdits(run, listed, room, drafting);
   });
+  if (!isStopped) trackOutage(run, trouble);
   for (const other of run.others) await attempt(() => deliverTo(other, run, selection, trouble !== undefined));
   if (settings.answerMentions) await attempt(() => answerMentions(run));
 
@@ -62,6 +69,21 @@ export async function work(run: Run, copies: readonly FeedCopy[], workspace: str
   if (settings.dryRun || isRefused) return;
   if (listings.length > 0 && !listings.some(({ problem }) => problem)) markTakenIn(run, copies);
   await record(run);
+}
+
+/** A server that stays away, or whose certificate has expired, needs the owner after all. */
+function trackOutage({ state, account, report, settings, now }: Run, trouble: unknown): void {
+  const record = accountRecord(state.ledger, account);
+  if (trouble === undefined) delete record.troubleSince;
+  if (!(trouble instanceof PassingError)) return;
+  record.troubleSince ??= isoTime(now());
+  if (now() - Date.parse(record.troubleSince) < LONGEST_OUTAGE) return;
+  report.fail(
+    new UserError(
+      `No run has got through since ${record.troubleSince.slice(0, 10)}: ${trouble.message}`,
+      `check that ${settings.mastodonUrl} is up, or set mastodon-url and mastodon-token to another server. Queued posts wait.`,
+    ),
+  );
 }
 
 async function answerMentions(run: Run): Promise<void> {

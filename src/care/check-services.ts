@@ -7,6 +7,7 @@ import { findKeyFile } from "../channels/indexnow.ts";
 import { MastodonApi } from "../channels/mastodon/api.ts";
 import type { Instance } from "../channels/mastodon/instance.ts";
 import { READ_TOOTS, type Session } from "../channels/mastodon/session.ts";
+import { isOpenToAll } from "../channels/mastodon/status.ts";
 import { HIDDEN_FILE, parseHidden, unclearLinesWarning } from "../comments/hidden.ts";
 import type { GitHubClient } from "../github/client.ts";
 import { GIST_TOKEN_FIX } from "../github/gists.ts";
@@ -68,8 +69,7 @@ export async function checkMastodonToken(
 export async function checkVisitors(session: Session, http: Http): Promise<Finding> {
   const visitor = new MastodonApi(session.api.server, undefined, http);
   let tootId: string | undefined;
-  for await (const toot of session.ownToots({ most: 1 }))
-    if (/^(?:public|unlisted)$/.test(toot.visibility)) tootId ??= toot.id;
+  for await (const toot of session.ownToots({ most: 1 })) if (isOpenToAll(toot)) tootId ??= toot.id;
   const response = await visitor.send(({ v1 }) =>
     tootId === undefined
       ? v1.accounts.$select(session.account.id).statuses.list({ limit: 1 })

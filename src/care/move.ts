@@ -2,7 +2,7 @@
 import { addressKey } from "../blog/address.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import type { Contents } from "../ledger/merge.ts";
-import { indexByAddress } from "../ledger/records.ts";
+import { type Author, indexByAddress, setDelivery } from "../ledger/records.ts";
 import { Rows } from "../ledger/rows.ts";
 
 export interface Move {
@@ -22,7 +22,7 @@ function rebased(address: string, from: URL, to: URL): string | undefined {
   return to.origin + to.pathname.replace(/\/$/, "") + rest + search + hash;
 }
 
-export function movePosts(contents: Contents, from: URL, to: URL): Move[] {
+export function movePosts(contents: Contents, from: URL, to: URL, author: Author): Move[] {
   const records = indexByAddress(contents.ledger.posts);
   const rows = new Rows(contents);
   const addresses = [
@@ -40,12 +40,12 @@ export function movePosts(contents: Contents, from: URL, to: URL): Move[] {
           const next = goesDeeper && rebased(address, to, to) ? undefined : rebased(address, from, to);
           return next === undefined ? [] : [{ from: address, to: next }];
         })
-  ).map((move) => ({ ...move, obstacle: apply(move, records, rows) }));
+  ).map((move) => ({ ...move, obstacle: apply(move, records, rows, author) }));
   rows.commit();
   return moves;
 }
 
-function apply({ from, to }: Move, records: Map<string, PostRecord>, rows: Rows): string | undefined {
+function apply({ from, to }: Move, records: Map<string, PostRecord>, rows: Rows, author: Author): string | undefined {
   const [row, rowThere] = [rows.for(from), rows.for(to)];
   if (row && rowThere?.postUrl && rowThere.statusId !== row.statusId)
     return 'it has another toot there; "tootback link" chooses one';
@@ -55,6 +55,12 @@ function apply({ from, to }: Move, records: Map<string, PostRecord>, rows: Rows)
     record.urls.unshift(to);
     if (record.draft) record.draft = { ...record.draft, url: to };
     records.set(addressKey(to), record);
+  }
+  const newcomer = records.get(addressKey(to));
+  if (record && newcomer && newcomer !== record && !row) {
+    for (const [channel, { state }] of Object.entries(newcomer.channels)) {
+      if (state === "queued") setDelivery(newcomer, channel, { state: "old", reason: `it was at ${from}` }, author);
+    }
   }
   if (row) for (const address of [from, to]) rows.put(address, row);
   return undefined;

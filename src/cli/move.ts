@@ -1,4 +1,5 @@
 import { movePosts } from "../care/move.ts";
+import { newAuthor } from "../ledger/records.ts";
 import { webUrl } from "../net/hosts.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";
 import { count } from "../runtime/text.ts";
@@ -19,7 +20,7 @@ export const command = defineCommand({
   async run({ settings, operands, runtime, terminal }) {
     const [from, to] = [addressIn(operands[0]), addressIn(operands[1])];
     const state = await stateOf(settings, runtime);
-    const moves = movePosts(state, from, to);
+    const moves = movePosts(state, from, to, newAuthor("move", runtime.clock));
     if (moves.length === 0)
       throw new UserError(`No known post is at or under ${from.href}.`, 'copy the old address from "tootback list".');
     if (!settings.dryRun) await state.save();

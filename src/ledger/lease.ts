@@ -23,6 +23,10 @@ export function isUsable({ at }: Claim, now: number): boolean {
   return now - Date.parse(at) < USABLE;
 }
 
+export function hasRunOut({ at }: Claim, now: number): boolean {
+  return now - Date.parse(at) >= RUNS_OUT;
+}
+
 /** Writes the claims that `stake` makes. Resolves with the ledger as it stands once any rival write has landed. */
 export async function stakeAndReadBack(state: State, { clock }: Runtime, stake: () => void): Promise<Ledger> {
   await state.update(stake);

@@ -38,6 +38,14 @@ const DeliverySchema = v.looseObject({
   silenced: v.optional(v.boolean()),
   /** Filtered, and old as well, so it is never judged again. */
   fromFirstRun: v.optional(v.boolean()),
+  /** The digest of the `include` and `exclude` that were set when it was filtered. */
+  filter: text,
+  /** Taken out of the queue when it was gone, so it is queued again if it comes back. */
+  dropped: v.optional(v.boolean()),
+  /** By `post-url`, so no filter or date holds it back. */
+  requested: v.optional(v.boolean()),
+  /** The server was asked for this toot's address, and does not have it. */
+  notOnServer: v.optional(v.boolean()),
   deadSince: v.optional(time),
   rejected: v.optional(v.boolean()),
   /** On a channel that cannot be searched: the message may have left. */
@@ -77,6 +85,10 @@ const AccountSchema = v.looseObject({
   pastTootsMapped: v.array(v.string()),
   /** For each step's feeds, a digest of the copies whose posts are all recorded. */
   takenIn: v.optional(v.record(v.string(), v.string())),
+  /** Since when each digest of `include` and `exclude` has been in use. */
+  filters: v.optional(v.record(v.string(), time)),
+  /** Since when no run has got through to the server. */
+  troubleSince: v.optional(time),
   mentions: v.optional(MentionsSchema),
 });
 

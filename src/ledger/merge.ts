@@ -1,6 +1,7 @@
 // A gist has no compare-and-swap, so every write is a three-way merge: what we had read, what we made of it, and what is there now.
 import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
-import { indexRows, type Mapping, type Row, rowKey } from "./mapping.ts";
+import type { Mapping } from "./mapping.ts";
+import { mergeMapping } from "./merge-rows.ts";
 import { addOnce, isPending } from "./records.ts";
 import { compareIds } from "./status-address.ts";
 
@@ -20,8 +21,7 @@ export function same(a: unknown, b: unknown): boolean {
 
 /** Takes their changes into `mine`, in place, so that references to its records stay good. */
 export function mergeInto(mine: Contents, base: Contents, theirs: Contents): void {
-  const rows = mergeRows(mine, base, theirs);
-  mine.mapping = { ...theirs.mapping, rows };
+  mine.mapping = mergeMapping(mine, base, theirs);
 
   const { accounts, posts, ...head } = theirs.ledger;
   Object.assign(mine.ledger, head, { revision: Math.max(head.revision, mine.ledger.revision) });
@@ -41,9 +41,12 @@ export function mergeInto(mine: Contents, base: Contents, theirs: Contents): voi
 }
 
 function mergeAccount(my: AccountRecord, base: AccountRecord | undefined, their: AccountRecord): void {
+  const before = { ...my };
+  for (const field of Object.keys({ ...base, ...their })) {
+    if (field !== "mentions" && same(my[field], base?.[field])) my[field] = their[field];
+  }
   for (const list of ["tokens", "feeds", "pastTootsMapped"] as const)
-    my[list] = [...new Set([...their[list], ...my[list]])];
-  if (their.takenIn && same(my.takenIn, base?.takenIn)) my.takenIn = their.takenIn;
+    my[list] = [...new Set([...their[list], ...before[list]])];
   if (!their.mentions) return;
   const { cursor, answered, claim } = their.mentions;
   const mentions = (my.mentions ??= their.mentions);
@@ -89,27 +92,4 @@ function mergeDelivery(my: Delivery, base: Delivery | undefined, their: Delivery
 /** A toot that was sent stays sent, whatever another run believed. Only a new round replaces it. */
 function isStillTrue(sent: Delivery, other: Delivery): boolean {
   return sent.state === "announced" && other.state !== "announced" && (other.round ?? 0) <= (sent.round ?? 0);
-}
-
-/** Where both changed a row, theirs wins: it may be the owner's. */
-function mergeRows(mine: Contents, base: Contents, theirs: Contents): Row[] {
-  const myRows = indexRows(mine.mapping.rows);
-  const baseRows = indexRows(base.mapping.rows);
-  const theirRows = indexRows(theirs.mapping.rows);
-  const kept = theirs.mapping.rows.flatMap((row) => {
-    const key = rowKey(row);
-    return same(row, baseRows.get(key)) ? (myRows.get(key) ?? []) : row;
-  });
-  // A row that is gone together with its entry in the ledger was lost to a stale write, not deleted by the owner.
-  const [recorded, stillRecorded] = [tootIds(base.ledger), tootIds(theirs.ledger)];
-  const wasLost = ({ statusId }: Row): boolean => recorded.has(statusId) && !stillRecorded.has(statusId);
-  const added = mine.mapping.rows.filter((row) => {
-    const key = rowKey(row);
-    return !theirRows.has(key) && (!baseRows.has(key) || wasLost(row));
-  });
-  return [...added, ...kept];
-}
-
-function tootIds({ posts }: Ledger): Set<string | undefined> {
-  return new Set(posts.flatMap(({ channels }) => Object.values(channels).map(({ statusId }) => statusId)));
 }

@@ -1,8 +1,8 @@
 import type { Delivery, PostRecord } from "./ledger.ts";
-import type { Row } from "./mapping.ts";
+import { type Row, rowKey } from "./mapping.ts";
 import type { Contents } from "./merge.ts";
 import { type Author, tootDeliveries } from "./records.ts";
-import { recordToot, Rows, type TootReference } from "./rows.ts";
+import { recordToot, rowKeysFor, Rows, type TootReference } from "./rows.ts";
 import { statusIdIn } from "./status-address.ts";
 
 /** Takes the rows that the owner added or corrected into the ledger, and fills in their addresses. Returns their posts. */
@@ -12,6 +12,7 @@ export function followOwnersRows(
   account: string,
   author: Author,
 ): PostRecord[] {
+  setAsideReplacedRows(contents, records);
   const rows = new Rows(contents);
   const followed = records.filter((record) => {
     const own = record.channels[account];
@@ -32,6 +33,33 @@ export function followOwnersRows(
   });
   rows.commit();
   return followed;
+}
+
+/** Where the owner has added a row for an address that had one, theirs stays. The other becomes a note. */
+function setAsideReplacedRows(contents: Contents, records: readonly PostRecord[]): void {
+  const { rows, notes } = contents.mapping;
+  const byKey = new Map<string, Row[]>();
+  for (const row of rows) byKey.set(rowKey(row), [...(byKey.get(rowKey(row)) ?? []), row]);
+  if (byKey.size === rows.length && rows.every(({ postUrl }) => postUrl)) return;
+
+  const replaced = new Set<Row>();
+  for (const record of records) {
+    const known = tootDeliveries(record).map(({ statusId }) => statusId);
+    for (const url of record.urls) {
+      const rivals = rowKeysFor(url).flatMap((key) => byKey.get(key) ?? []);
+      const winner = rivals.find(({ statusId }) => !known.includes(statusId)) ?? rivals[0];
+      for (const row of rivals) if (row !== winner) replaced.add(row);
+    }
+  }
+  if (replaced.size === 0) return;
+  const asNotes = [...replaced].map(
+    (row) => `# replaced: ${row.statusUrl || row.statusId} for ${row.postUrl || row.slug}`,
+  );
+  contents.mapping = {
+    ...contents.mapping,
+    rows: rows.filter((row) => !replaced.has(row)),
+    notes: [...notes, ...asNotes],
+  };
 }
 
 /** The row's toot. Where the owner changed only the id or only the address, the other follows. */

@@ -30,11 +30,13 @@ export function newRecord(url: string, now: number): PostRecord {
   };
 }
 
-/** Replaces the post's state on a channel. Only its round is carried over. */
+/** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested. */
 export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, author: Author): void {
-  const { seq = 0, round } = record.channels[channel] ?? {};
+  const { seq = 0, round, requested } = record.channels[channel] ?? {};
+  const waits = change.state === "queued" || change.state === "claimed";
   record.channels[channel] = {
     ...(round && { round }),
+    ...(requested && waits && { requested }),
     ...change,
     at: isoTime(author.now()),
     run: author.run,

@@ -12,7 +12,7 @@ export interface TootReference {
 }
 
 /** The keys of the rows that can stand for an address. A slug has only the path, so it cannot name `?p=1` or `#a`. */
-function rowKeysFor(url: string): string[] {
+export function rowKeysFor(url: string): string[] {
   return /[?#]/.test(url) && /[?#]/.test(pathKey(url)) ? [addressKey(url)] : [addressKey(url), slugRowKey(slugOf(url))];
 }
 

@@ -5,7 +5,7 @@ import type { Session } from "../channels/mastodon/session.ts";
 import type { Status } from "../channels/mastodon/status.ts";
 import { SECOND_LOOK_AFTER } from "../ledger/lease.ts";
 import type { Mentions } from "../ledger/ledger.ts";
-import { accountRecord, addOnce, type Author, isAhead, timeOf } from "../ledger/records.ts";
+import { accountRecord, addOnce, type Author, isAhead, timeOf, tootDeliveries } from "../ledger/records.ts";
 import type { State } from "../ledger/state.ts";
 import { compareIds } from "../ledger/status-address.ts";
 import { Interrupted, messageOf } from "../runtime/errors.ts";
@@ -98,14 +98,18 @@ export class MentionPass {
     const { session, author, state } = this.#desk;
     const { account, created_at: askedAt } = status;
     const isFromAReader =
-      !account.bot && account.id !== session.account.id && /^[\w.-]+(?:@[^\s@]+)?$/.test(account.acct);
+      !account.bot &&
+      !account.limited &&
+      account.id !== session.account.id &&
+      /^[\w.-]+(?:@[^\s@]+)?$/.test(account.acct);
     const question =
       isFromAReader && author.now() - Date.parse(askedAt) < OLDEST_QUESTION ? questionIn(status) : undefined;
     if (!question) return undefined;
     this.#search ??= new PostSearch(
       state.ledger.posts.filter((record) => {
-        const own = record.channels[session.channelId];
-        return own && own.state !== "filtered" && !isAhead(timeOf(record), author.now());
+        // After a change of account, the posts that have left the feed have only the old one's state.
+        const { state: standing } = record.channels[session.channelId] ?? tootDeliveries(record)[0] ?? {};
+        return standing !== "filtered" && !isAhead(timeOf(record), author.now());
       }),
     );
     return answerTo(question, this.#search, Boolean(status.in_reply_to_id));

@@ -1,5 +1,5 @@
 // What the blog says to a question. It repeats none of the asker's words, so nobody can make it say anything.
-import type { Status } from "../channels/mastodon/status.ts";
+import { isOpenToAll, type Status } from "../channels/mastodon/status.ts";
 import { ANSWER_MARK } from "../comments/answers.ts";
 import { cutText } from "../compose/cut.ts";
 import { defuse } from "../compose/defuse.ts";
@@ -82,8 +82,7 @@ export async function answerText(
 }
 
 /** Never public, and never more open than the question. A kind that we do not know is taken as the most private. */
-export function answerVisibility({ visibility, local_only: isLocalOnly }: Status): Visibility {
-  if (isLocalOnly) return "direct";
-  if (visibility === "public" || visibility === "unlisted") return "unlisted";
-  return visibility === "private" ? "private" : "direct";
+export function answerVisibility(question: Status): Visibility {
+  if (isOpenToAll(question)) return "unlisted";
+  return question.visibility === "private" && !question.local_only ? "private" : "direct";
 }

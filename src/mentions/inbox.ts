@@ -22,12 +22,10 @@ const MentionSchema = v.object({
 const Context = v.object({ descendants: v.array(v.fallback(v.nullable(StatusSchema), null)) });
 export type Mention = v.InferOutput<typeof MentionSchema>;
 
-function page({ api }: Session, query: { limit: number; minId?: string }): Promise<Mention[]> {
-  return api.ask(
-    ({ v1 }) => v1.notifications.list({ types: ["mention"], ...query }),
-    v.array(MentionSchema),
-    READ_MENTIONS,
-  );
+function page({ api }: Session, cursor: { limit: number; minId?: string }): Promise<Mention[]> {
+  // By default Mastodon sets a stranger's private mention aside, and it would never be answered.
+  const query = { types: ["mention" as const], includeFiltered: true, ...cursor };
+  return api.ask(({ v1 }) => v1.notifications.list(query), v.array(MentionSchema), READ_MENTIONS);
 }
 
 export async function newestMentionId(session: Session): Promise<string> {

@@ -37,7 +37,7 @@ const TYPES: Readonly<Record<string, string>> = {
 };
 
 const PAGE_STYLE =
-  ":root{color-scheme:light dark}body{font:17px/1.55 system-ui,sans-serif;max-width:42rem;margin:2rem auto;padding:0 1rem}";
+  ":root{color-scheme:light dark;background:Canvas}body{font:17px/1.55 system-ui,sans-serif;max-width:42rem;margin:2rem auto;padding:0 1rem}";
 
 /** A static host. It serves, first to last: `files`, `folder`, then a feed and pages made from `posts`. */
 export class Blog extends Service {

@@ -1,8 +1,10 @@
+import * as v from "valibot";
 import type { Draft } from "../../compose/draft.ts";
 import { composeToot, type Toot } from "../../compose/toot.ts";
 import type { Delivery, PostRecord } from "../../ledger/ledger.ts";
 import { indexByAddress, recordForLink, timeOf } from "../../ledger/records.ts";
-import { UserError } from "../../runtime/errors.ts";
+import { jsonOf } from "../../net/json.ts";
+import { PassingError, UserError } from "../../runtime/errors.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { DAY } from "../../runtime/time.ts";
 import type { Wording } from "../../settings/wording.ts";
@@ -49,7 +51,12 @@ export class MastodonChannel implements Channel {
   async find(announcements: readonly Announcement[]): Promise<Map<PostRecord, Receipt>> {
     const drafts = new Map(announcements.map(({ record, draft }) => [record, draft]));
     const posts = indexByAddress(this.#everyPost());
-    const starts = announcements.map(({ record }) => Math.min(timeOf(record), Date.parse(record.firstSeen)));
+    // An old post with no date may have been tooted at any time.
+    const starts = announcements.map(({ record }) =>
+      !record.date && record.channels[this.id]?.requested
+        ? -Infinity
+        : Math.min(timeOf(record), Date.parse(record.firstSeen)),
+    );
     const found = new Map<PostRecord, Receipt>();
     // Newest first, so that the oldest toot of each post is the one that stays.
     for await (const toot of this.#session.ownToots({ since: Math.min(...starts) - DAY, direct: true })) {
@@ -93,7 +100,12 @@ export class MastodonChannel implements Channel {
     return async (key) => {
       const requestInit = { headers: { "Idempotency-Key": key } };
       const response = await api.send(({ v1 }) => v1.statuses.create(parameters, { requestInit }));
-      if (response.status === 404) throw new KeySpent(`${api.host} answered 404 when asked to post the toot.`);
+      if (response.status === 404) {
+        // A proxy with nothing behind it says 404 too, but not in JSON.
+        const isReplay =
+          this.#session.instance.rules.counting === "mastodon" && jsonOf(response, v.object({ error: v.string() }));
+        throw new (isReplay ? KeySpent : PassingError)(`${api.host} answered 404 when asked to post the toot.`);
+      }
       return { ...referenceTo(api.read(response, StatusSchema, WRITE_TOOTS)), wrote: this.#wouldWrite(draft) };
     };
   }

@@ -19,11 +19,15 @@ export const StatusSchema = v.object({
   sensitive: v.nullish(v.boolean(), false),
   language: v.nullish(v.string()),
   reblog: v.nullish(v.unknown()),
-  account: v.object({ id: v.string(), acct: v.string(), bot: v.nullish(v.boolean()) }),
+  account: v.object({ id: v.string(), acct: v.string(), bot: v.nullish(v.boolean()), limited: v.nullish(v.boolean()) }),
   media_attachments: v.nullish(v.array(v.object({ id: v.string() })), []),
 });
 
 export type Status = v.InferOutput<typeof StatusSchema>;
+
+export function isOpenToAll({ visibility, local_only: isLocalOnly }: Status): boolean {
+  return !isLocalOnly && (visibility === "public" || visibility === "unlisted");
+}
 
 export function referenceTo({ id, url, uri, created_at }: Status): Required<TootReference> {
   return { statusId: id, statusUrl: webUrl(url ?? uri)?.href ?? "", postedAt: created_at };

@@ -17,7 +17,12 @@ export function notificationRoutes(server: ServerModel): Routes {
       const own = timeline.notifications.filter(
         ({ account, status, dismissed }) => account === user && !dismissed && !status.deleted,
       );
-      return page(request, server.url, own, { usual: 40, most: 80 }, (mention) => notificationJson(timeline, mention));
+      // Mastodon's default policy sets private mentions aside.
+      const hidesDirect = server.flavour === "mastodon" && request.query.get("include_filtered") !== "true";
+      const listed = own.filter(({ status }) => !hidesDirect || status.visibility !== "direct");
+      return page(request, server.url, listed, { usual: 40, most: 80 }, (mention) =>
+        notificationJson(timeline, mention),
+      );
     },
     "POST /api/v1/notifications/:id/dismiss": (request, id) => {
       if (server.flavour === "gotosocial") refuse(404, "Not Found");
