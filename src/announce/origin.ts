@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { PUBLIC_API } from "../github/client.ts";
+import { PUBLIC_API } from "../github/api-url.ts";
 import type { Repository } from "../ledger/gist-store.ts";
 import { isSafeForSecrets, webUrl } from "../net/hosts.ts";
 import { UserError } from "../runtime/errors.ts";
@@ -9,6 +9,8 @@ export interface Origin {
   readonly apiUrl: string;
   readonly workspace: string;
   readonly repository?: Repository;
+  /** On a command line: the repository of the folder that we are in. */
+  readonly repositoryName?: string;
   /** The workflow run's id. */
   readonly runId?: string;
   readonly trigger: Trigger;

@@ -105,7 +105,7 @@ function verdictOn(sighting: Sighting, situation: Situation, background: Backgro
 
   const wasThere = !own && wasThereBefore(sighting, situation.now, background);
   const isUndated = post.published?.getUTCFullYear() === 1;
-  const leftOut = isUndated ? "dated year 1, Hugo's mark of a page that is no post" : situation.filtered(sighting);
+  const leftOut = isUndated ? "dated year 1, Hugo's mark of a page with no date" : situation.filtered(sighting);
   if (leftOut && own?.state === "filtered" && !own.silenced) return undefined;
   if (leftOut)
     return {

@@ -4,6 +4,7 @@ import type { Post } from "../blog/post.ts";
 import type { Ledger, PostRecord } from "../ledger/ledger.ts";
 import { addOnce, indexByAddress } from "../ledger/records.ts";
 import { DAY } from "../runtime/time.ts";
+import { isRetitled } from "./retitled.ts";
 
 /** A post as the feeds show it now. */
 export interface Sighting {
@@ -21,8 +22,12 @@ interface ListedPosts {
   readonly posts: readonly Post[];
 }
 
-/** Oldest first, each post once. */
-export function recognise(listings: readonly ListedPosts[], ledger: Ledger): Sighting[] {
+/** Oldest first, each post once. `fileOf` gives a post's source file, where sources are read. */
+export function recognise(
+  listings: readonly ListedPosts[],
+  ledger: Ledger,
+  fileOf: Clue["ofPost"] = () => undefined,
+): Sighting[] {
   const sightings = sight(listings);
   if (sightings.length === 0) return [];
   const byAddress = indexByAddress(ledger.posts);
@@ -45,7 +50,7 @@ export function recognise(listings: readonly ListedPosts[], ledger: Ledger): Sig
     const carriedOn = sightings.flatMap(({ feeds, record }) =>
       feeds.some((feed) => knownFeeds.has(feed)) ? [] : (record?.feeds ?? []),
     );
-    for (const clue of clues(knownFeeds, new Set(carriedOn), repeatedIds(sightings)))
+    for (const clue of clues(knownFeeds, new Set(carriedOn), repeatedIds(sightings), fileOf))
       matchMoved(unknown, departed, listed, clue);
   }
   return sightings.filter((sighting) => !repeated.has(sighting));
@@ -76,7 +81,7 @@ function repeatedIds(sightings: readonly Sighting[]): Set<string | undefined> {
 /** One way to tell a moved post: something that it shares with its record, and what else must hold. */
 interface Clue {
   ofRecord(record: PostRecord): readonly string[];
-  ofPost(post: Post): string | undefined;
+  readonly ofPost: (post: Post) => string | undefined;
   holds(sighting: Sighting, record: PostRecord): boolean;
 }
 
@@ -84,7 +89,10 @@ function clues(
   knownFeeds: ReadonlySet<string>,
   carriedOn: ReadonlySet<string>,
   uselessIds: ReadonlySet<string | undefined>,
+  fileOf: Clue["ofPost"],
 ): Clue[] {
+  const sharesDate = ({ post }: Sighting, { date = "" }: PostRecord): boolean =>
+    Math.abs(Date.parse(date) - (post.published?.getTime() ?? NaN)) <= 2 * DAY;
   const sharesFeed = ({ feeds }: Sighting, record: PostRecord): boolean =>
     feeds.some((feed) => record.feeds.includes(feed));
   const sharesTitle = ({ post }: Sighting, record: PostRecord): boolean =>
@@ -110,7 +118,18 @@ function clues(
       ofPost: ({ title }) => title || undefined,
       holds: (sighting, record) =>
         (sharesFeed(sighting, record) || (isNewFeed(sighting) && record.feeds.some((feed) => carriedOn.has(feed)))) &&
-        Math.abs(Date.parse(record.date ?? "") - (sighting.post.published?.getTime() ?? NaN)) <= 2 * DAY,
+        sharesDate(sighting, record),
+    },
+    // Some generators make the address and the id from the title, so a corrected title changes all three.
+    {
+      ofRecord: ({ source }) => (source === undefined ? [] : [source]),
+      ofPost: fileOf,
+      holds: (sighting, record) => sharesFeed(sighting, record) && sharesDate(sighting, record),
+    },
+    {
+      ofRecord: ({ date }) => (date === undefined ? [] : [date]),
+      ofPost: ({ published }) => published?.toISOString(),
+      holds: (sighting, record) => sharesFeed(sighting, record) && isRetitled(record.title, sighting.post.title),
     },
   ];
 }

@@ -5,7 +5,15 @@ import type { Entry, Report } from "./report.ts";
 // A first run can list thousands of old posts, and a job summary holds 1 MiB.
 const MOST_SHOWN = { log: 30, summary: 300 };
 
-export function headline({ posted, queuedCount, errors, entries, notes, plannedToots: planned }: Report): string {
+export function headline({
+  posted,
+  queuedCount,
+  errors,
+  entries,
+  notes,
+  plannedToots: planned,
+  isFirstRun,
+}: Report): string {
   const parts = [
     posted.length > 0 && `${count(posted.length, "toot")} sent`,
     planned > 0 && `${count(planned, "toot")} would be sent`,
@@ -13,6 +21,7 @@ export function headline({ posted, queuedCount, errors, entries, notes, plannedT
     errors.length > 0 && count(errors.length, "error"),
   ].filter(Boolean);
   if (parts.length > 0) return `${parts.join(", ")}.`;
+  if (isFirstRun) return "Ready for the next post.";
   return entries.length + notes.length > 0 ? "No toot sent." : "Nothing new.";
 }
 
@@ -70,7 +79,8 @@ export function reportHtml(report: Report, filter: (text: string) => string): st
       ? ["<table><tr><th>Post</th><th>Result</th><th>Why</th><th>Toot</th></tr>", ...rows, "</table>"]
       : []),
     more && paragraph("", more),
-    report.gist && `<p>Gist: ${link(report.gist.url, `${report.gist.owner}/${report.gist.id}`)}</p>`,
+    report.gist &&
+      `<p>${link(report.gist.url, "The gist")}. For the comments: <code>${html(`<tootback-comments gist="${report.gist.owner}/${report.gist.id}"></tootback-comments>`)}</code></p>`,
   ]
     .filter(Boolean)
     .join("\n");

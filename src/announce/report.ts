@@ -31,6 +31,7 @@ export class Report {
   /** What the owner must act on. Any of these fails the step. */
   readonly errors: string[] = [];
   queuedCount = 0;
+  isFirstRun = false;
   gist: Store["gist"];
   readonly #entries = new Map<string, Entry>();
   readonly #log: Log;

@@ -6,10 +6,9 @@ import type { PostRecord } from "../ledger/ledger.ts";
 import { accountRecord, addOnce, isPending, newRecord, setDelivery, tootDeliveries } from "../ledger/records.ts";
 import { recordToot, Rows } from "../ledger/rows.ts";
 import { tootReferenceIn } from "../ledger/status-address.ts";
-import { count } from "../runtime/text.ts";
 import { isoTime } from "../runtime/time.ts";
 import type { Drafting } from "./drafting.ts";
-import { needsAttention, plan, type Plan, type Verdict } from "./plan.ts";
+import { needsAttention, plan, type Verdict } from "./plan.ts";
 import { enqueue, enqueueMove, ownRecords, withdraw } from "./queue.ts";
 import type { Sighting } from "./recognise.ts";
 import { judgeOf, type Run } from "./run.ts";
@@ -22,6 +21,10 @@ export interface Intake {
   readonly listed: ReadonlyMap<PostRecord, Post>;
   /** Posts that must not be sent, because their front matter cannot be read and may say so. */
   readonly held: ReadonlySet<PostRecord>;
+  readonly isFirstRun: boolean;
+  /** What was recorded as old, oldest first. */
+  readonly firstSight: readonly PostRecord[];
+  readonly archive: readonly PostRecord[];
 }
 
 export async function takeIn(
@@ -56,18 +59,21 @@ export async function takeIn(
 
   const listed = new Map<PostRecord, Post>();
   const held = new Set<PostRecord>();
+  const old: Record<NonNullable<Verdict["kind"]>, PostRecord[]> = { "first sight": [], archive: [] };
   for (const sighting of sightings) {
     const { post } = sighting;
     const record = updateRecord(run, sighting, rows);
     listed.set(record, post);
     const verdict = verdicts.get(sighting);
     if (verdict) apply(run, record, verdict);
+    if (verdict?.kind) old[verdict.kind].push(record);
     if (sighting.moved) enqueueMove(run, record);
     if (!sources || !wanted.has(sighting)) continue;
 
     const { source, problem, warning } = sources.match(post);
     const sourceTags = source?.tags?.filter((tag) => !post.tags.includes(tag)) ?? [];
-    if (source) record.sourceTags = sourceTags.length > 0 ? sourceTags : undefined;
+    if (source)
+      Object.assign(record, { source: source.path, sourceTags: sourceTags.length > 0 ? sourceTags : undefined });
     const toot = source?.toot === undefined ? undefined : tootReferenceIn(source.toot);
     if (toot && !rows.for(post.url) && record.channels[account]?.state !== "announced") {
       recordToot(rows, record, account, { ...toot, byOwner: true, reason: "its front matter" }, run);
@@ -91,8 +97,7 @@ export async function takeIn(
       else withdraw(run, record, "mark-seen");
     }
   }
-  explain(run, verdicts);
-  return { listed, held };
+  return { listed, held, isFirstRun: joined.length > 0, firstSight: old["first sight"], archive: old.archive };
 }
 
 function updateRecord(run: Run, { post, key, feeds, record: known, moved }: Sighting, rows: Rows): PostRecord {
@@ -126,24 +131,4 @@ function apply(run: Run, record: PostRecord, { state, reason, marks }: Verdict):
     setDelivery(record, run.account, { state, reason, ...marks }, run);
   }
   run.report.tell(record, state === "filtered" ? "skipped" : state, reason);
-}
-
-function explain({ report }: Run, verdicts: Plan["verdicts"]): void {
-  const ofKind = (kind: Verdict["kind"]): Post[] =>
-    [...verdicts].flatMap(([{ post }, verdict]) => (verdict.kind === kind ? post : []));
-  const howToAnnounce = (posts: readonly Post[]): string => {
-    const newest = posts.findLast(({ published }) => published) ?? posts.at(-1);
-    return `To announce the newest${newest?.title && `, "${newest.title}",`} run once with post-url: ${newest?.url}`;
-  };
-  const [first, archive] = [ofKind("first sight"), ofKind("archive")];
-  if (first.length > 0) {
-    report.note(
-      `First run: ${count(first.length, "post")} recorded as old. Posts published from now on get a toot. ${howToAnnounce(first)}`,
-    );
-  }
-  if (archive.length > 0) {
-    report.warn(
-      `${count(archive.length, "post")} over 30 days old came into the feed, and got no toot. ${howToAnnounce(archive)}`,
-    );
-  }
 }

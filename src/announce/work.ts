@@ -11,6 +11,7 @@ import { openDrafting } from "./drafting.ts";
 import { mapExistingToots } from "./existing-toots.ts";
 import { type FeedCopy, listingsOf } from "./listing.ts";
 import { LivePages } from "./live-pages.ts";
+import { explainOldPosts } from "./old-posts.ts";
 import { queueOf } from "./queue.ts";
 import { recognise } from "./recognise.ts";
 import type { Run } from "./run.ts";
@@ -41,10 +42,15 @@ export async function work(run: Run, copies: readonly FeedCopy[], workspace: str
   };
 
   let trouble = await attempt(() => lookForClaimed(run));
-  const sightings = recognise(listings, state.ledger);
+  let sightings = recognise(listings, state.ledger);
   const posts = sightings.map(({ post }) => post);
   const drafting = once(() => openDrafting(settings, workspace, posts));
-  const { listed, held } = await takeIn(run, sightings, drafting);
+  if (settings.postsDir && sightings.some(({ record }) => !record)) {
+    const { match } = await drafting();
+    sightings = recognise(listings, state.ledger, (post) => match(post).source?.path);
+  }
+  const intake = await takeIn(run, sightings, drafting);
+  const { listed, held } = intake;
   const selection: Selection = { pages: new LivePages(run, (record) => listed.has(record)), held, picked: [] };
 
   trouble ??= await attempt(async () => {
@@ -66,6 +72,7 @@ export async function work(run: Run, copies: readonly FeedCopy[], workspace: str
   report.queuedCount = queueOf(run, run.account).length - report.plannedToots;
   // A refused token changes nothing: the next run finds the same posts new.
   const isRefused = trouble instanceof UserError && !state.hasWritten && run.others.length === 0;
+  if (!isRefused) explainOldPosts(run, intake);
   if (settings.dryRun || isRefused) return;
   if (listings.length > 0 && !listings.some(({ problem }) => problem)) markTakenIn(run, copies);
   await record(run);

@@ -1,7 +1,8 @@
 // `doctor`'s checks of the feed and the services. All of them only read.
 import * as v from "valibot";
 import type { Listing } from "../announce/listing.ts";
-import { checkPage } from "../blog/pages.ts";
+import { checkPage, fetchPage } from "../blog/pages.ts";
+import type { Post } from "../blog/post.ts";
 import { checkWebhookAnswer } from "../channels/discord.ts";
 import { findKeyFile } from "../channels/indexnow.ts";
 import { MastodonApi } from "../channels/mastodon/api.ts";
@@ -15,19 +16,46 @@ import { LEDGER_FILE, parseLedger } from "../ledger/ledger.ts";
 import { MAPPING_FILE, parseMapping } from "../ledger/mapping.ts";
 import { isPending, tootDeliveries } from "../ledger/records.ts";
 import type { Store } from "../ledger/store.ts";
+import { webUrl } from "../net/hosts.ts";
 import type { Http } from "../net/http.ts";
 import { describeAnswer, jsonOf } from "../net/json.ts";
 import { count } from "../runtime/text.ts";
 import { DAY } from "../runtime/time.ts";
-import { fail, type Finding, ok, warn } from "./finding.ts";
+import { fail, type Finding, ok, skip, warn } from "./finding.ts";
 
 const EXPIRY_NOTICE = 30 * DAY;
 
+function newestOf(posts: readonly Post[]): Post | undefined {
+  return posts.toSorted((a, b) => (b.published?.getTime() ?? 0) - (a.published?.getTime() ?? 0))[0];
+}
+
+/** Whether the newest post's comment section names this gist, and its script is served. */
+export async function checkElement(
+  listings: readonly Listing[],
+  gist: NonNullable<Store["gist"]>,
+  http: Http,
+): Promise<Finding> {
+  const url = newestOf(listings.flatMap(({ posts }) => posts))?.url;
+  const html = url === undefined ? "" : (await fetchPage(url, http)).body.toString();
+  const element = /<tootback-comments\b[^>]*>/i.exec(html)?.[0];
+  if (!element) return skip("The newest post has no comment section. docs/comments.md says how to add one.");
+  if (/\sgist\s*=/i.test(element) && !element.includes(gist.id)) {
+    return fail(`${url} has ${element}, which is not this gist.`, `write gist="${gist.owner}/${gist.id}".`);
+  }
+  const script = /\ssrc\s*=\s*["']?([^\s"'>]*comments\.js)/i.exec(html)?.[1];
+  const address = script === undefined ? undefined : webUrl(script, url);
+  const status = address && (await http.request({ url: address })).status;
+  if (status === undefined || status === 200) return ok("The newest post has its comment section.");
+  return fail(
+    `${url} loads ${address?.href}, which answers ${status}.`,
+    "copy dist/comments.js there, or correct the script's address.",
+  );
+}
+
 export async function checkFeed({ key, posts, problem }: Listing, http: Http): Promise<Finding> {
   if (problem) throw problem;
-  const newest = posts.toSorted((a, b) => (b.published?.getTime() ?? 0) - (a.published?.getTime() ?? 0))[0];
-  if (!newest)
-    return warn(`${key} is a feed with no posts.`, "nothing, if the blog is new. Its first post will be announced.");
+  const newest = newestOf(posts);
+  if (!newest) return ok(`${key} is a feed with no posts yet.`);
   const page = await checkPage(newest.url, http);
   if (page.kind === "live") return ok(`${key} has ${count(posts.length, "post")}, and the newest one's page is live.`);
   const fix =
@@ -75,7 +103,7 @@ export async function checkVisitors(session: Session, http: Http): Promise<Findi
       ? v1.accounts.$select(session.account.id).statuses.list({ limit: 1 })
       : v1.statuses.$select(tootId).context.fetch(),
   );
-  if (response.status === 200) return ok("Visitors may read threads, so the comments load in their browsers.");
+  if (response.status === 200) return ok("The server lets visitors read threads.");
   return warn(
     `Visitors may not read threads (${describeAnswer(response)}).`,
     "add the prerender step with mastodon-token, which writes the replies into the pages.",

@@ -5,7 +5,14 @@ import { ANNOUNCE } from "../settings/announce.ts";
 import { readSettings, settingName, type SettingTable } from "../settings/setting.ts";
 import { entriesOf, textAt, valueAt } from "../setup/site-config.ts";
 import { type AnnounceStep, announceSteps, isExpression, PAGES_WORKFLOW, readWorkflows } from "../setup/workflows.ts";
-import { stepsOf, triggersOf, type Workflow, WORKFLOWS } from "../setup/workflows.ts";
+import {
+  followedWorkflows,
+  withoutEscapes,
+  stepsOf,
+  triggersOf,
+  type Workflow,
+  WORKFLOWS,
+} from "../setup/workflows.ts";
 import { fail, type Finding, ok, skip, warn } from "./finding.ts";
 
 export function checkWorkflows(root: string): Finding[] {
@@ -17,9 +24,9 @@ export function checkWorkflows(root: string): Finding[] {
   );
   const steps = announceSteps(workflows);
   if (steps.length + unreadable.length === 0)
-    return [warn(`No workflow in ${WORKFLOWS} runs tootback.`, 'run "tootback init".')];
+    return [warn(`No workflow in ${WORKFLOWS} runs tootback.`, "run the init command.")];
   const ofStep = (step: AnnounceStep): Finding[] => {
-    const findings = [...triggerFindings(step, workflows), ...permissionFindings(step), ...inputFindings(step)];
+    const findings = [...triggerFindings(step, workflows), ...permissionFindings(step), ...inputFindings(step, root)];
     const { file, content } = step.workflow;
     if (findings.length === 0)
       return [ok(`${file} runs on ${triggersOf(content).join(", ")}, with the permissions that it needs.`)];
@@ -28,16 +35,14 @@ export function checkWorkflows(root: string): Finding[] {
   return [...unreadable, ...steps.flatMap(ofStep)];
 }
 
-function triggerFindings(
-  { workflow: { content }, job, inputs }: AnnounceStep,
-  workflows: readonly Workflow[],
-): Finding[] {
+function triggerFindings({ workflow, job, inputs }: AnnounceStep, workflows: readonly Workflow[]): Finding[] {
+  const { content } = workflow;
   const triggers = triggersOf(content);
   const findings: Finding[] = [];
-  const names = [PAGES_WORKFLOW, ...workflows.map(({ name }) => name)];
-  const followed = [valueAt(content, "on", "workflow_run", "workflows") ?? []].flat().map(String);
+  const names = [PAGES_WORKFLOW, ...workflows.filter((other) => other !== workflow).map(({ name }) => name)];
+  const followed = followedWorkflows(workflow);
   for (const name of followed.filter(
-    (pattern) => !/(?<!\\)\*/.test(pattern) && !names.includes(pattern.replace(/\\(.)/g, "$1")),
+    (pattern) => !/(?<!\\)\*/.test(pattern) && !names.includes(withoutEscapes(pattern)),
   )) {
     findings.push(
       fail(
@@ -95,7 +100,7 @@ function permissionFindings({ workflow: { content }, job, inputs }: AnnounceStep
   return findings;
 }
 
-function inputFindings({ inputs }: AnnounceStep): Finding[] {
+function inputFindings({ inputs }: AnnounceStep, root: string): Finding[] {
   const table: SettingTable = ANNOUNCE;
   const known = new Map(Object.entries(table).map(([key, setting]) => [settingName(key), setting]));
   const findings = entriesOf(inputs).flatMap(([name, value]) => {
@@ -112,6 +117,12 @@ function inputFindings({ inputs }: AnnounceStep): Finding[] {
         "gist-token is the workflow's own token, which cannot write gists.",
         'store a token with the "gist" scope as the secret GIST_TOKEN.',
       ),
+    );
+  }
+  const postsDir = inputs["posts-dir"];
+  if (postsDir && !isExpression(postsDir) && !existsSync(join(root, postsDir))) {
+    findings.push(
+      fail(`posts-dir is ${postsDir}, and there is no such folder.`, "name the folder with the posts' Markdown."),
     );
   }
   const checkable = Object.entries(table).filter(([key]) => !isExpression(inputs[settingName(key)] ?? ""));

@@ -1,10 +1,9 @@
 import { announce } from "../announce/announce.ts";
-import { originOf } from "../announce/origin.ts";
 import { reportLines } from "../announce/report-text.ts";
 import { ANNOUNCE, GIST_OR_FOLDER } from "../settings/announce.ts";
 import { channelMistakes } from "../settings/channels.ts";
 import { defineCommand } from "./command.ts";
-import { storeMistakes } from "./store-settings.ts";
+import { fromWorkflow, localOrigin, storeMistakes } from "./store-settings.ts";
 
 const { githubToken: _forWorkflowsOnly, ...SHARED } = ANNOUNCE;
 
@@ -14,14 +13,11 @@ export const command = defineCommand({
     ...GIST_OR_FOLDER,
     debounce: { ...ANNOUNCE.debounce, description: "Seconds to wait first, as after a deploy.", default: "0" },
   },
+  defaults: fromWorkflow,
   crossCheck: (settings) => [...storeMistakes(settings), ...channelMistakes(settings)],
   async run({ settings, runtime, terminal }) {
     const followsDeploy = settings.debounce > 0 || settings.waitForPost;
-    const report = await announce(
-      settings,
-      originOf(process.env, { kind: followsDeploy ? "deploy" : "direct" }),
-      runtime,
-    );
+    const report = await announce(settings, localOrigin({ kind: followsDeploy ? "deploy" : "direct" }), runtime);
     for (const line of reportLines(report)) terminal.print(line);
     for (const error of report.errors) terminal.error(error);
     return report.errors.length === 0;

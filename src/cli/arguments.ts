@@ -18,7 +18,7 @@ export function readArguments(
   command: Command,
   words: readonly string[],
   environment: NodeJS.ProcessEnv,
-  defaults: Readonly<Record<string, string>> = {},
+  defaults: Partial<Record<string, string>> = {},
 ): Arguments {
   const settings = new Map(Object.entries(command.settings).map(([key, setting]) => [settingName(key), setting]));
   const options = Object.fromEntries(

@@ -15,7 +15,7 @@ export interface Command<Table extends SettingTable = SettingTable> {
   readonly operands?: string;
   readonly settings: Table;
   /** Values by setting name, for what neither a flag nor the environment sets. Never secrets. */
-  defaults?(this: void): Promise<Readonly<Record<string, string>>>;
+  defaults?(this: void): Promise<Partial<Record<string, string>>>;
   crossCheck?(this: void, settings: Partial<SettingsOf<Table>>): readonly string[];
   /** Resolves with whether it succeeded. Throws `UserError` or `UsageError`. */
   run(call: Call<Table>): Promise<boolean>;

@@ -1,6 +1,12 @@
 import { readListings } from "../announce/listing.ts";
-import { originOf } from "../announce/origin.ts";
-import { checkFeed, checkGistToken, checkKeyFile, checkMastodonToken, checkStore } from "../care/check-services.ts";
+import {
+  checkElement,
+  checkFeed,
+  checkGistToken,
+  checkKeyFile,
+  checkMastodonToken,
+  checkStore,
+} from "../care/check-services.ts";
 import { checkVisitors, checkWebhook, describeServer } from "../care/check-services.ts";
 import { checkWorkflows } from "../care/check-workflow.ts";
 import { type Finding, findingsOf, skip } from "../care/finding.ts";
@@ -13,8 +19,9 @@ import { once } from "../runtime/once.ts";
 import { ANNOUNCE, FEED, GIST_OR_FOLDER, MASTODON } from "../settings/announce.ts";
 import { CHANNELS } from "../settings/channels.ts";
 import { allOptional } from "../settings/values.ts";
+import { repositoryRoot } from "../setup/git.ts";
 import { defineCommand } from "./command.ts";
-import { fromWorkflow } from "./store-settings.ts";
+import { fromWorkflow, localOrigin } from "./store-settings.ts";
 import type { Style } from "./terminal.ts";
 
 const LOOKS: Record<Finding["level"], Style> = { ok: "green", warn: "yellow", fail: "red", skip: "dim" };
@@ -35,7 +42,7 @@ export const command = defineCommand({
   async run({ settings, runtime, terminal }) {
     const { feed, mastodonUrl, mastodonToken, gistToken, discordWebhook: webhook, indexnowKey: key } = settings;
     const { http, clock } = runtime;
-    const origin = originOf(process.env);
+    const origin = localOrigin();
     let hasFailed = false;
     /** Resolves with whether the subject is sound, so that what builds on it is worth checking. */
     const check = async (
@@ -54,7 +61,7 @@ export const command = defineCommand({
       return found.every(({ level }) => level === "ok" || level === "warn");
     };
 
-    await check("workflow", () => Promise.resolve(checkWorkflows(origin.workspace)));
+    await check("workflow", () => Promise.resolve(checkWorkflows(repositoryRoot())));
 
     const listings = once(() =>
       readListings(feed ?? [], { http, workspace: origin.workspace, mastodonUrl: mastodonUrl ?? "http://localhost" }),
@@ -92,13 +99,16 @@ export const command = defineCommand({
     const hasStore =
       settings.stateDir !== undefined ||
       (await check("gist-token", gistToken ? checkToken : "Set TOOTBACK_GIST_TOKEN to check it."));
+    const store = openStore(settings, origin, runtime);
     const checkFiles = (): Promise<Finding[]> =>
-      checkStore(openStore(settings, origin, runtime), login).catch((error: unknown) => {
+      checkStore(store, login).catch((error: unknown) => {
         if (error instanceof NoGistYet) return [skip("There is none yet. The workflow's first run makes it.")];
         throw error;
       });
     await check(settings.stateDir === undefined ? "gist" : "state-dir", hasStore ? checkFiles : "It needs the token.");
 
+    const { gist } = store;
+    if (hasFeed && gist) await check("page", async () => checkElement(await listings(), gist, http));
     if (webhook) await check("discord", () => checkWebhook(webhook, http));
     if (key) {
       const checkKeyFiles = async (): Promise<Finding[]> =>

@@ -1,13 +1,10 @@
-import { originOf } from "../announce/origin.ts";
 import { Session } from "../channels/mastodon/session.ts";
-import { openStore } from "../ledger/open-store.ts";
 import { newAuthor } from "../ledger/records.ts";
-import { State } from "../ledger/state.ts";
 import { listen } from "../mentions/listen.ts";
 import { UserError } from "../runtime/errors.ts";
 import { ANNOUNCE, GIST_OR_FOLDER, MASTODON } from "../settings/announce.ts";
 import { defineCommand } from "./command.ts";
-import { storeMistakes } from "./store-settings.ts";
+import { fromWorkflow, stateOf, storeMistakes } from "./store-settings.ts";
 
 export const command = defineCommand({
   settings: {
@@ -15,10 +12,10 @@ export const command = defineCommand({
     ...GIST_OR_FOLDER,
     checkPage: { ...ANNOUNCE.checkPage, description: "Link only to pages that answer 200." },
   },
+  defaults: fromWorkflow,
   crossCheck: (settings) => storeMistakes(settings),
   async run({ settings, runtime }) {
-    const lasting = runtime.unstoppable();
-    const state = await State.open(openStore(settings, originOf(process.env), lasting), lasting);
+    const state = await stateOf(settings, runtime);
     const session = await Session.open(settings.mastodonUrl, settings.mastodonToken, runtime.http);
     if (!state.ledger.accounts[session.channelId]) {
       throw new UserError(

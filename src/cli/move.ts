@@ -1,3 +1,4 @@
+import { addressKey } from "../blog/address.ts";
 import { movePosts } from "../care/move.ts";
 import { newAuthor } from "../ledger/records.ts";
 import { webUrl } from "../net/hosts.ts";
@@ -19,6 +20,8 @@ export const command = defineCommand({
   crossCheck: (settings) => storeMistakes(settings),
   async run({ settings, operands, runtime, terminal }) {
     const [from, to] = [addressIn(operands[0]), addressIn(operands[1])];
+    if (addressKey(from.href) === addressKey(to.href))
+      throw new UsageError(["OLD and NEW are spellings of one address, so nothing needs to move."]);
     const state = await stateOf(settings, runtime);
     const moves = movePosts(state, from, to, newAuthor("move", runtime.clock));
     if (moves.length === 0)
@@ -31,7 +34,7 @@ export const command = defineCommand({
     }
     const moved = moves.filter(({ obstacle }) => !obstacle).length;
     terminal.print(
-      `${settings.dryRun ? "Would move" : "Moved"} ${count(moved, "address", "addresses")}. Old and new both find the comments.`,
+      `${settings.dryRun ? "Would move" : "Moved"} ${count(moved, "address", "addresses")}.${moved > 0 ? " Old and new both find the comments." : ""}`,
     );
     return moved === moves.length;
   },

@@ -6,11 +6,13 @@ import { filterReason, withSourceTags } from "../compose/filter.ts";
 import { DEFAULT_RULES, type LengthRules } from "../compose/length.ts";
 import { makeDraft } from "../compose/make-draft.ts";
 import { composeToot, type Toot } from "../compose/toot.ts";
-import { UserError } from "../runtime/errors.ts";
+import { UsageError, UserError } from "../runtime/errors.ts";
 import { count } from "../runtime/text.ts";
-import { oneOf, optional, toggle, wholeNumber } from "../settings/values.ts";
+import { FEED } from "../settings/announce.ts";
+import { allOptional, oneOf, optional, toggle, wholeNumber } from "../settings/values.ts";
 import { type Wording, WORDING } from "../settings/wording.ts";
 import { defineCommand } from "./command.ts";
+import { fromWorkflow } from "./store-settings.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Preview {
@@ -27,6 +29,7 @@ interface Preview {
 const GOTOSOCIAL_LIMIT = 5000;
 
 const SETTINGS = {
+  ...allOptional(FEED),
   ...WORDING,
   maxCharacters: {
     description: "The server's limit for a toot. By default 500, or 5000 for GoToSocial.",
@@ -41,15 +44,18 @@ const SETTINGS = {
 };
 
 export const command = defineCommand<typeof SETTINGS>({
-  operands: "FEED...",
+  operands: "[FEED...]",
+  defaults: fromWorkflow,
   settings: SETTINGS,
   async run({ settings, operands, runtime: { http }, terminal }) {
     const { counting, postsDir } = settings;
     const usualLimit = counting === "gotosocial" ? GOTOSOCIAL_LIMIT : DEFAULT_RULES.maxCharacters;
     const rules = { ...DEFAULT_RULES, counting, maxCharacters: settings.maxCharacters ?? usualLimit };
 
+    const feeds = operands.length > 0 ? operands : settings.feed;
+    if (!feeds) throw new UsageError(["Missing: FEED. Name a feed's address, a site's address or a file."]);
     const posts: Post[] = [];
-    for (const source of operands) {
+    for (const source of feeds) {
       const feed = await readFeed(source, { http, workspace: process.cwd() });
       for (const warning of feed.warnings) terminal.warn(warning);
       posts.push(...feed.posts);
@@ -84,7 +90,7 @@ function previewOf(post: Post, source: PostSource | undefined, wording: Wording,
 function whySkipped(post: Post, source: PostSource | undefined, wording: Wording): string | undefined {
   if (source?.silenced) return `${source.path} has ${source.silenced}`;
   if (source?.toot) return `${source.path} names its toot, ${source.toot}`;
-  if (post.published?.getUTCFullYear() === 1) return "it is dated year 1, Hugo's mark of a page that is not a post";
+  if (post.published?.getUTCFullYear() === 1) return "it is dated year 1, Hugo's mark of a page with no date";
   return filterReason(withSourceTags(post, source), wording);
 }
 

@@ -1,11 +1,14 @@
 // What the commands that work on the gist have in common.
-import { originOf } from "../announce/origin.ts";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { type Origin, originOf, type Trigger } from "../announce/origin.ts";
 import { openStore } from "../ledger/open-store.ts";
 import { State } from "../ledger/state.ts";
 import type { Store } from "../ledger/store.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { DRY_RUN, GIST_OR_FOLDER } from "../settings/announce.ts";
 import type { SettingsOf } from "../settings/setting.ts";
+import { repositoryName, repositoryRoot } from "../setup/git.ts";
 
 export const CARE = { ...GIST_OR_FOLDER, ...DRY_RUN } as const;
 type StoreSettings = SettingsOf<typeof GIST_OR_FOLDER>;
@@ -18,13 +21,28 @@ export function storeMistakes(settings: Partial<StoreSettings>): string[] {
 }
 
 /** In the blog's repository, what its workflow sets need not be typed again. */
-export async function fromWorkflow(): Promise<Record<string, string>> {
-  return (await import("../setup/workflows.ts")).workflowSettings(".");
+export async function fromWorkflow(): Promise<Partial<Record<string, string>>> {
+  const root = repositoryRoot();
+  if (!existsSync(join(root, ".github"))) return {};
+  const { announceSteps, plainInputs, readWorkflows } = await import("../setup/workflows.ts");
+  // The waiting belongs to the workflow's triggers.
+  const {
+    debounce: _debounce,
+    "wait-for-post": _waits,
+    "posts-dir": postsDir,
+    ...inputs
+  } = plainInputs(announceSteps(readWorkflows(root))[0]);
+  return { ...inputs, "posts-dir": postsDir && join(root, postsDir) };
+}
+
+/** A command line's origin. In a repository, only that repository's gist is taken unasked. */
+export function localOrigin(trigger?: Trigger): Origin {
+  return { ...originOf(process.env, trigger), repositoryName: repositoryName(".") };
 }
 
 /** Deaf to a stop, so that a write is never left halfway. */
 export function storeOf(settings: StoreSettings, runtime: Runtime): Store {
-  return openStore(settings, originOf(process.env), runtime.unstoppable());
+  return openStore(settings, localOrigin(), runtime.unstoppable());
 }
 
 export function stateOf(settings: StoreSettings, runtime: Runtime): Promise<State> {

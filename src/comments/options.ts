@@ -40,7 +40,7 @@ export function readOptions(attribute: (name: string) => string | null | undefin
   const address = (name: string): string | undefined =>
     read(name, "an address", (text) => webUrl(text, pageAddress)?.href);
 
-  const gist = read("gist", "OWNER/GIST_ID", (text) =>
+  const gist = read("gist", "your own OWNER/GIST_ID, from the run's summary", (text) =>
     /^(?:(?:https:\/\/)?gist\.github(?:usercontent)?\.com\/)?([\w-]+\/([\da-f]+))(?:[/#].*|\.git)?$/i.exec(text),
   );
   return {

@@ -4,7 +4,7 @@ export const ENGLISH = {
   heading: "Comments",
   load: "Load comments",
   loading: "Loading comments…",
-  unannounced: "This post has not been announced yet. Comments open once it is.",
+  unannounced: "This post has not been announced yet.",
   empty: "No replies yet.",
   deleted: "The toot for this post was deleted, or is not public.",
   closed: "Comments cannot be loaded here.",
@@ -40,7 +40,7 @@ export const TRANSLATIONS: Readonly<Record<string, string>> = {
   de: `Kommentare
 Kommentare laden
 Kommentare werden geladen…
-Dieser Beitrag wurde noch nicht angekündigt. Danach kann kommentiert werden.
+Dieser Beitrag wurde noch nicht angekündigt.
 Noch keine Antworten.
 Der Toot zu diesem Beitrag wurde gelöscht oder ist nicht öffentlich.
 Kommentare können hier nicht geladen werden.
@@ -70,7 +70,7 @@ Kopiert.`,
   es: `Comentarios
 Cargar comentarios
 Cargando comentarios…
-Esta entrada aún no se ha anunciado. Después se podrá comentar.
+Esta entrada aún no se ha anunciado.
 Aún no hay respuestas.
 El toot de esta entrada se eliminó o no es público.
 Los comentarios no se pueden cargar aquí.
@@ -100,7 +100,7 @@ Copiado.`,
   fr: `Commentaires
 Charger les commentaires
 Chargement des commentaires…
-Cet article n’a pas encore été annoncé. Les commentaires ouvriront ensuite.
+Cet article n’a pas encore été annoncé.
 Pas encore de réponse.
 Le pouet de cet article a été supprimé ou n’est pas public.
 Les commentaires ne peuvent pas être chargés ici.
@@ -130,7 +130,7 @@ Copié.`,
   ja: `コメント
 コメントを読み込む
 コメントを読み込み中…
-この記事はまだ告知されていません。告知後にコメントできます。
+この記事はまだ告知されていません。
 まだ返信はありません。
 この記事の投稿は削除されたか、非公開です。
 ここではコメントを読み込めません。

@@ -1,8 +1,6 @@
 import { Octokit } from "octokit";
 import type { Http, HttpResponse } from "../net/http.ts";
 
-export const PUBLIC_API = "https://api.github.com";
-
 type Endpoint = Octokit["request"]["endpoint"];
 interface Built {
   readonly url: string;

@@ -21,6 +21,8 @@ export interface GistAccess {
   readonly id?: string;
   /** With no `id`: whose gist to find or make. With neither, the token's only gist of ours is taken. */
   readonly repository?: Repository;
+  /** Narrows that choice to the gists that name this repository. */
+  readonly repositoryName?: string;
 }
 
 // For this long a new gist may be missing from reads and lists.
@@ -39,12 +41,14 @@ export class GistStore implements Store {
   gist: Store["gist"];
   #id: string | undefined;
   readonly #repository: Repository | undefined;
+  readonly #repositoryName: string | undefined;
   readonly #client: GitHubClient;
   readonly #runtime: Runtime;
 
-  constructor({ apiUrl, token, id, repository }: GistAccess, runtime: Runtime) {
+  constructor({ apiUrl, token, id, repository, repositoryName }: GistAccess, runtime: Runtime) {
     this.#id = id;
     this.#repository = repository;
+    this.#repositoryName = repositoryName?.toLowerCase();
     this.#client = new GitHubClient(apiUrl, token, runtime.http);
     this.#runtime = runtime;
   }
@@ -71,14 +75,17 @@ export class GistStore implements Store {
   }
 
   async #find(): Promise<ListedGist | undefined> {
-    const ours = (await listGists(this.#client)).filter(({ description }) => ANY_MARK.test(description));
-    const repository = this.#repository;
-    if (repository) return ours.find(({ description }) => description.includes(markOf(repository)));
+    const all = (await listGists(this.#client)).filter(({ description }) => ANY_MARK.test(description));
+    const [repository, name] = [this.#repository, this.#repositoryName];
+    if (repository) return all.find(({ description }) => description.includes(markOf(repository)));
+    const ours = all.filter(
+      ({ description }) => name === undefined || description.toLowerCase().includes(` ${name} [`),
+    );
     if (new Set(ours.map(({ description }) => ANY_MARK.exec(description)?.[0])).size === 1) return ours[0];
     if (ours.length === 0) {
       throw new NoGistYet(
-        "The token's account has no gist that tootback made.",
-        "let the workflow run once, which makes it. Or name a gist with --gist-id, or a folder with --state-dir.",
+        `The token's account has no gist that tootback made${name ? ` for ${name}` : ""}.`,
+        "let the workflow run once, which makes it. Or name a gist with --gist-id, as after a rename, or a folder with --state-dir.",
       );
     }
     const choices = ours.map(({ id, description }) => `\n  ${id}  ${description}`).join("");

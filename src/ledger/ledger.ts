@@ -61,6 +61,8 @@ const PostRecordSchema = v.looseObject({
   title: v.string(),
   date: v.optional(time),
   tags: v.array(v.string()),
+  /** Its file, with `posts-dir`. */
+  source: text,
   /** The tags in its front matter, where the feed leaves them out. */
   sourceTags: v.optional(v.array(v.string())),
   /** The feeds that have listed it. None for a post that is known only from its toot. */

@@ -1,6 +1,6 @@
 import type { Runtime } from "../runtime/runtime.ts";
 import { FolderStore } from "./folder-store.ts";
-import { GistStore, type Repository } from "./gist-store.ts";
+import { type GistAccess, GistStore } from "./gist-store.ts";
 import type { Store } from "./store.ts";
 
 export interface StoreChoice {
@@ -11,9 +11,9 @@ export interface StoreChoice {
 
 export function openStore(
   { stateDir, gistToken, gistId }: StoreChoice,
-  { apiUrl, repository }: { readonly apiUrl: string; readonly repository?: Repository },
+  { apiUrl, repository, repositoryName }: Omit<GistAccess, "token" | "id">,
   runtime: Runtime,
 ): Store {
   if (stateDir !== undefined) return new FolderStore(stateDir);
-  return new GistStore({ apiUrl, token: gistToken, id: gistId?.id, repository }, runtime);
+  return new GistStore({ apiUrl, token: gistToken, id: gistId?.id, repository, repositoryName }, runtime);
 }

@@ -1,6 +1,17 @@
 import { CHANNELS } from "./channels.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
-import { anyText, gistName, lines, optional, serverAddress, toggle, token, webAddress, wholeNumber } from "./values.ts";
+import {
+  anyText,
+  gistName,
+  lines,
+  optional,
+  serverAddress,
+  mastodonToken,
+  toggle,
+  token,
+  webAddress,
+  wholeNumber,
+} from "./values.ts";
 import { WORDING } from "./wording.ts";
 
 export const USUAL_MAX_POSTS = 5;
@@ -35,7 +46,7 @@ export const MASTODON = {
     required:
       "an access token from your server's Preferences > Development. A secret that is misspelt or not made yet is empty",
     secret: true,
-    parse: token,
+    parse: mastodonToken,
   },
 } as const satisfies SettingTable;
 

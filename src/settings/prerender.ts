@@ -1,5 +1,15 @@
 import type { SettingsOf, SettingTable } from "./setting.ts";
-import { anyText, gistName, optional, serverAddress, toggle, token, webAddress, wholeNumber } from "./values.ts";
+import {
+  anyText,
+  gistName,
+  mastodonToken,
+  optional,
+  serverAddress,
+  toggle,
+  token,
+  webAddress,
+  wholeNumber,
+} from "./values.ts";
 
 /** All but the folder, which the command line takes as an operand. */
 export const PRERENDER_OPTIONS = {
@@ -24,7 +34,7 @@ export const PRERENDER_OPTIONS = {
     description:
       "A token with the scope `read:statuses`: for threads of over 60 replies, and servers that refuse visitors.",
     secret: true,
-    parse: optional(token),
+    parse: optional(mastodonToken),
   },
   comments: toggle("Fill each `<tootback-comments>` with its replies.", true),
   math: toggle("Turn TeX into MathML.", true),

@@ -66,6 +66,14 @@ export function token(text: string): string {
   throw new Mistake("it has spaces, quotes or other characters that no token has. Store the bare token in the secret");
 }
 
+export function mastodonToken(text: string): string {
+  if (/^(?:gh[pousr]|github_pat)_/.test(text))
+    throw new Mistake(
+      "that is a GitHub token, which the server is not sent. Check whether the two secrets are swapped",
+    );
+  return token(text);
+}
+
 export interface GistName {
   readonly id: string;
   readonly owner?: string;

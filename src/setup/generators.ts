@@ -1,4 +1,6 @@
 // What `init` knows of each site generator. Paths are from the site's source folder.
+import { posix } from "node:path";
+import { webUrl } from "../net/hosts.ts";
 import { textAt, valueAt } from "./site-config.ts";
 
 /** A site as its generator's entry sees it. */
@@ -34,11 +36,10 @@ export interface Generator {
 
 const script = (address: string): string => `<script type="module" src="${address}"></script>`;
 
-export const PLAIN_SNIPPET: Facts["snippet"] = {
-  file: "your posts' layout",
-  how: "after the post's text",
-  text: (element) => `${script("/tootback/comments.js")}\n${element}`,
-};
+export function plainSnippet(basePath = "/", note = ""): Facts["snippet"] {
+  const text = (element: string): string => `${script(posix.join("/", basePath, "tootback/comments.js"))}\n${element}`;
+  return { file: "your posts' layout", how: `Put it after the post's text. ${note}`.trim(), text };
+}
 
 const jekyll: Generator = {
   name: "Jekyll",
@@ -46,9 +47,18 @@ const jekyll: Generator = {
   facts({ config, find, mentions }) {
     const ownFeed = find("feed.xml", "atom.xml", "rss.xml");
     const hasPlugin = /jekyll-feed|minima/.test(JSON.stringify(config)) || mentions("Gemfile", "jekyll-feed");
-    const lines = (element: string): string => `${script("{{ '/tootback/comments.js' | relative_url }}")}\n${element}`;
+    const lines = (element: string): string =>
+      `{% if page.comments != false %}\n${script("{{ '/tootback/comments.js' | relative_url }}")}\n${element}\n{% endif %}`;
     const layout = find("_layouts/post.html");
-    const newLayout = `---\nlayout: default\n---\n<h1 class="post-title">{{ page.title | escape }}</h1>\n<p class="post-meta">{{ page.date | date_to_long_string }}</p>\n{{ content }}\n`;
+    const newLayout = (element: string): string => `---
+layout: default
+---
+<article class="post">
+<h1 class="post-title">{{ page.title | escape }}</h1>
+<p class="post-meta">{{ page.date | date_to_long_string }}</p>
+<div class="post-content">{{ content }}</div>
+${lines(element)}
+</article>`;
     return {
       address: textAt(config, "url"),
       basePath: valueAt(config, "baseurl") === "" ? "" : textAt(config, "baseurl"),
@@ -56,11 +66,11 @@ const jekyll: Generator = {
       postsDir: find("_posts"),
       staticDir: ".",
       snippet: layout
-        ? { file: layout, how: "after {{ content }}", text: lines }
+        ? { file: layout, how: "Put it after {{ content }}.", text: lines }
         : {
             file: "_layouts/post.html",
-            how: "a new file, which replaces your theme's. To keep that one's look, copy it there and add only the last two lines",
-            text: (element) => newLayout + lines(element),
+            how: "That is a new file, which replaces your theme's. To keep the theme's, copy it from the\nfolder that `bundle info --path THEME` names, and add only the four lines from {% if %} on.",
+            text: newLayout,
           },
       missingFeed: ownFeed || hasPlugin ? undefined : "Add jekyll-feed to `plugins:` in _config.yml.",
     };
@@ -87,8 +97,9 @@ const hugo: Generator = {
       staticDir: textAt(config, "staticDir") ?? "static",
       snippet: {
         file: ownLayout ?? "layouts/_default/single.html",
-        how: `after {{ .Content }}${ownLayout ? "" : ", in a copy of your theme's single.html"}`,
-        text: (element) => `${script('{{ "tootback/comments.js" | relURL }}')}\n${element}`,
+        how: `Put it after {{ .Content }}${ownLayout ? "" : ", in a copy of your theme's single.html"}.`,
+        text: (element) =>
+          `{{ if and (not .Date.IsZero) (ne .Params.comments false) }}\n${script('{{ "tootback/comments.js" | relURL }}')}\n${element}\n{{ end }}`,
       },
     };
   },
@@ -108,10 +119,10 @@ const mkdocs: Generator = {
       snippet: {
         file: `${overrides?.replace(/\/$/, "") ?? "overrides"}/partials/comments.html`,
         how: overrides
-          ? "as the whole file"
-          : "a new file; also set `custom_dir: overrides` under `theme:` in mkdocs.yml",
+          ? "That is the whole file."
+          : "That is a new file. Also set `custom_dir: overrides` under `theme:` in mkdocs.yml.",
         text: (element) =>
-          `{% if page.meta.template == "blog-post.html" %}\n${script("{{ 'tootback/comments.js' | url }}")}\n${element}\n{% endif %}`,
+          `{% if page.meta.template == "blog-post.html" and page.meta.comments != false %}\n${script("{{ 'tootback/comments.js' | url }}")}\n${element}\n{% endif %}`,
       },
       missingFeed: /"rss"/.test(JSON.stringify(valueAt(config, "plugins") ?? ""))
         ? undefined
@@ -129,7 +140,7 @@ const zola: Generator = {
     feed: "atom.xml",
     postsDir: find("content"),
     staticDir: "static",
-    snippet: PLAIN_SNIPPET,
+    snippet: plainSnippet(webUrl(textAt(config, "base_url") ?? "")?.pathname),
   }),
 };
 
@@ -137,17 +148,19 @@ const zola: Generator = {
 const astro: Generator = {
   name: "Astro",
   configFiles: ["astro.config.mjs", "astro.config.ts", "astro.config.js"],
-  facts: ({ config, find }) => ({
-    address: /\bsite:\s*["'](.+?)["']/.exec(String(config))?.[1],
-    basePath: /\bbase:\s*["'](.+?)["']/.exec(String(config))?.[1],
-    feed: "",
-    postsDir: find("src/content"),
-    staticDir: "public",
-    snippet: {
-      ...PLAIN_SNIPPET,
-      text: (element) => PLAIN_SNIPPET.text(element).replace("<script", "<script is:inline"),
-    },
-  }),
+  facts({ config, find }) {
+    const setting = (name: string): string | undefined =>
+      new RegExp(`\\b${name}:\\s*["'](.+?)["']`).exec(String(config))?.[1];
+    const plain = plainSnippet(setting("base"));
+    return {
+      address: setting("site"),
+      basePath: setting("base"),
+      feed: "",
+      postsDir: find("src/content"),
+      staticDir: "public",
+      snippet: { ...plain, text: (element) => plain.text(element).replace("<script", "<script is:inline") },
+    };
+  },
 };
 
 const eleventy: Generator = {
@@ -157,7 +170,7 @@ const eleventy: Generator = {
     feed: "",
     postsDir: find("content/blog", "src/posts", "posts"),
     staticDir: "public",
-    snippet: { ...PLAIN_SNIPPET, how: "after the post's text. Check that public/ is a passthrough copy" },
+    snippet: plainSnippet("/", "Check that public/ is a passthrough copy."),
   }),
 };
 

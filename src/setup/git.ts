@@ -9,10 +9,19 @@ function git(root: string, ...words: readonly string[]): string {
   }
 }
 
+/** The top of the repository that we are in, or else this folder. */
+export function repositoryRoot(): string {
+  return git(".", "rev-parse", "--show-cdup") || ".";
+}
+
+/** `OWNER/NAME` on GitHub. */
+export function repositoryName(root: string): string | undefined {
+  return /github\.com[:/]([\w-]+\/[\w.-]+?)(?:\.git)?\/?$/.exec(git(root, "config", "remote.origin.url"))?.[1];
+}
+
 /** Where Pages would publish this repository. */
 export function pagesAddress(root: string): string | undefined {
-  const [, owner, name] =
-    /github\.com[:/]([\w-]+)\/([\w.-]+?)(?:\.git)?\/?$/.exec(git(root, "config", "remote.origin.url")) ?? [];
+  const [owner, name] = repositoryName(root)?.split("/") ?? [];
   const host = `${owner}.github.io`.toLowerCase();
   return name && `https://${host}/${name.toLowerCase() === host ? "" : name}`;
 }

@@ -8,11 +8,16 @@ export interface Section {
 
 /** What is left for the owner after `init`. */
 export function nextSteps(
-  { mastodonUrl, gist, missingFeed }: { mastodonUrl: string; gist?: string; missingFeed?: string },
+  {
+    mastodonUrl,
+    gist,
+    missingFeed,
+    action,
+  }: { mastodonUrl: string; action: string; gist?: string; missingFeed?: string },
   snippet: Facts["snippet"] | undefined,
 ): Section[] {
   const element = `<tootback-comments gist="${gist ?? "OWNER/GIST_ID"}"></tootback-comments>`;
-  const whichGist = gist ? "" : "\nOWNER/GIST_ID stands at the end of the first run's summary.";
+  const whichGist = gist ? "" : "\nThe first run's summary ends with the element, with your OWNER/GIST_ID in it.";
   const steps = [
     missingFeed !== undefined && { heading: "Give the blog a feed", text: missingFeed },
     {
@@ -39,11 +44,13 @@ Without gh: the repository's Settings > Secrets and variables > Actions.`,
       text: `  gh workflow run tootback.yml
 
 It makes the gist and toots nothing. From then on each new post gets its toot.
-To check everything, set TOOTBACK_MASTODON_TOKEN and TOOTBACK_GIST_TOKEN and run "tootback doctor" here.`,
+To check everything, set TOOTBACK_MASTODON_TOKEN and TOOTBACK_GIST_TOKEN, and run:
+
+  npx github:${action.replace(/@.*/, "")} doctor`,
     },
     snippet && {
       heading: "Show the replies as comments",
-      text: `Put this in ${snippet.file} (${snippet.how}).${whichGist}\n\n${snippet.text(element).replace(/^/gm, "  ")}`,
+      text: `This goes in ${snippet.file}.\n${snippet.how}${whichGist}\n\n${snippet.text(element).replace(/^/gm, "  ")}`,
     },
   ];
   return steps

@@ -15,7 +15,10 @@ export function readConfig(path: string): unknown {
     if (path.endsWith(".toml")) return parseToml(text);
     return path.endsWith(".json") ? JSON.parse(text) : parseYaml(text, { logLevel: "error", uniqueKeys: false });
   } catch (error) {
-    throw new UserError(`${path} cannot be read: ${messageOf(error).split("\n")[0]}`, "correct that file.");
+    throw new UserError(
+      `${path} cannot be read: ${messageOf(error).split("\n")[0]?.replace(/:$/, ".")}`,
+      "correct that file.",
+    );
   }
 }
 

@@ -38,7 +38,7 @@ export type Deploy = { readonly workflows: readonly string[] } | "other host";
 const PUSHES_TO_PAGES =
   /actions-gh-pages|github-pages-deploy-action|ghaction-github-pages|gh-deploy|zola-deploy-action/;
 const DEPLOYS =
-  /actions\/deploy-pages|wrangler|cloudflare\/pages|netlify|vercel|action-hosting-deploy|static-web-apps-deploy|s3 sync|rsync|hugo deploy|neocities/;
+  /actions\/deploy-pages|cloudflare\/(?:pages|wrangler)|actions?-netlify|netlify\/actions|vercel-action|-deploy@|(?:netlify|vercel|hugo|pages|wrangler) deploy|vercel --prod|s3 sync|rsync |deploy-to-neocities/;
 const HOST_FILES = ["netlify.toml", "vercel.json", "wrangler.toml", "wrangler.jsonc"];
 
 export function findDeploy(root: string, workflows: readonly Workflow[]): Deploy | undefined {
@@ -87,8 +87,22 @@ export function isExpression(value: string): boolean {
   return value.includes("${{");
 }
 
-/** What the announce step in this repository sets outright, so that it need not be typed again as flags. */
-export function workflowSettings(root: string): Record<string, string> {
-  const [step] = announceSteps(readWorkflows(root));
+/** What a step sets outright, and not by an expression. */
+export function plainInputs(step: AnnounceStep | undefined): Partial<Record<string, string>> {
   return Object.fromEntries(Object.entries(step?.inputs ?? {}).filter(([, value]) => !isExpression(value)));
+}
+
+/** The names under `workflow_run`, as the patterns that they are. */
+export function followedWorkflows({ content }: Workflow): string[] {
+  return [valueAt(content, "on", "workflow_run", "workflows") ?? []].flat().map(String);
+}
+
+export function withoutEscapes(pattern: string): string {
+  return pattern.replace(/\\(.)/g, "$1");
+}
+
+/** The deploy that a step was set up to follow. */
+export function deployOf({ workflow, inputs }: AnnounceStep): Deploy | undefined {
+  const workflows = followedWorkflows(workflow).map(withoutEscapes);
+  return workflows.length > 0 ? { workflows } : inputs["wait-for-post"] === "true" ? "other host" : undefined;
 }

@@ -50,6 +50,12 @@ describe("Mastodon", () => {
     );
   });
 
+  it("is not sent a GitHub token", async () => {
+    const world = await worldWithNewPost();
+    await expectRefusal(world, { "mastodon-token": GITHUB_TOKENS.gist }, /a GitHub token.*swapped/);
+    expect(world.traffic.requests).toEqual([]);
+  });
+
   it("has revoked a token that worked before", async () => {
     const world = await worldWithNewPost();
     world.traffic.fail(

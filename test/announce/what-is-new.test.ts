@@ -253,3 +253,21 @@ describe("a flood", () => {
     expect(world.tooted()).toEqual(["later"]);
   });
 });
+
+describe("a corrected title that changes the address and the id", () => {
+  it.each([
+    ["a small one is told by its date", "Tomatoes in the winter", {}, 1],
+    ["a large one is told by its source file", "Growing under glass", { "posts-dir": "posts" }, 1],
+    ["another post of that date is still new", "Growing under glass", {}, 2],
+    ["the next part is still new", "Tomatoes in winter, 2", {}, 2],
+  ])("%s", async (_, title, inputs, toots) => {
+    const world = await createRunningWorld();
+    const post = world.publish("first-slug", { title: "Tomatoes in winter" });
+    world.write("posts/2026-tomatoes.md", `# ${post.title}\n\nText.`);
+    await world.runWell(inputs);
+    Object.assign(post, { title, path: "/second-slug/" });
+    world.write("posts/2026-tomatoes.md", `# ${title}\n\nText.`);
+    await world.runWell(inputs);
+    expect([world.tooted().length, world.rows().length]).toEqual([toots, 2]);
+  });
+});

@@ -37,10 +37,15 @@ it("passes a sound set-up with one line each, from the workflow's settings, and 
     "comments",
     "gist-token",
     "gist",
+    "page",
     "discord",
     "indexnow",
   ];
-  expect([exitCode, levels(stdout), world.writes()]).toEqual([0, subjects.map((subject) => `ok ${subject}`), []]);
+  expect([exitCode, levels(stdout), world.writes()]).toEqual([
+    0,
+    subjects.map((subject) => `${subject === "page" ? "skip" : "ok"} ${subject}`),
+    [],
+  ]);
   expect(stdout).toContain(`gist="example-owner/${world.gist().id}"`);
 });
 
@@ -75,6 +80,21 @@ it.each<[string, (world: World) => Record<string, string> | void, RegExp]>([
     /fail +gist .*cannot write it/,
   ],
   ["a damaged ledger", (world) => world.github.edit(world.gist(), { "tootback.json": "{" }), /fail +gist .*damaged/],
+  [
+    "the placeholder left in the page",
+    (world) => void world.blog.serve("/old/", '<tootback-comments gist="OWNER/GIST_ID">'),
+    /fail +page.*not this gist/,
+  ],
+  [
+    "a script that is not served",
+    (world) => void (world.blog.mappingUrl = "/posts.csv"),
+    /fail +page.*comments.js, which answers 404/,
+  ],
+  [
+    "a posts-dir that is not there",
+    (world) => addWorkflow(world, (text) => `${text}          posts-dir: typo\n`),
+    /fail +workflow.*no such folder/,
+  ],
   ["no key file", () => ({ TOOTBACK_INDEXNOW_KEY: INDEXNOW_KEY }), /fail +indexnow.*not served/],
   [
     "the runs' name in place of the workflow's",

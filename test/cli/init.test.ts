@@ -126,3 +126,49 @@ it("overwrites nothing unasked, and writes nothing in a dry run", async () => {
   await init(...flags, "--force");
   expect(await init(...flags)).toMatchObject({ exitCode: 0, stdout: expect.stringContaining(`Kept ${WORKFLOW}`) });
 });
+
+it("starts from the workflow that it wrote, also in a subfolder, and never takes that or a linter for the deploy", async () => {
+  const lint = deployWorkflow("Lint", "run: yamllint netlify.yml");
+  const { world, init, read } = await repository({
+    "_config.yml": "theme: minima\n",
+    "_posts/a.md": "",
+    ".github/workflows/lint.yml": lint,
+  });
+  expect((await init("--mastodon-url", "social.example", "--dry-run")).stdout).toContain(
+    "by the workflow pages-build-deployment\n",
+  );
+  await init("--mastodon-url", "social.example", "--deploy", "netlify");
+  const written = read(WORKFLOW);
+  expect(written).toContain("wait-for-post: true");
+
+  const gist = `example-owner/${"a".repeat(32)}`;
+  expect(await init("--gist-id", gist)).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining(`gist="${gist}"`),
+  });
+  await world.cli(["init", "--force"], { TOOTBACK_FEED: undefined, TOOTBACK_MASTODON_URL: undefined }, "_posts");
+  expect([read(WORKFLOW), readdirSync(join(world.workspace, "_posts"))]).toEqual([written, ["a.md"]]);
+});
+
+it("refuses a posts-dir that is not there, and warns of a workflow that is not", async () => {
+  const { init } = await repository({ "_config.yml": "theme: minima\n" });
+  const flags = ["--mastodon-url", "social.example", "--dry-run"];
+  expect(await init(...flags, "--posts-dir", "typo")).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining("no folder typo"),
+  });
+  expect((await init(...flags, "--deploy", "Deplyo")).stderr).toContain('No workflow is called "Deplyo"');
+});
+
+it("leaves another repository's gist alone", async () => {
+  const { world } = await repository({});
+  await world.setUp();
+  expect(await world.cli(["list"])).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining("for example-owner/notes"),
+  });
+  execFileSync("git", ["remote", "set-url", "origin", "https://github.com/example-owner/blog"], {
+    cwd: world.workspace,
+  });
+  expect((await world.cli(["list"])).stdout).toContain("Post old");
+});

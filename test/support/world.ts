@@ -62,7 +62,7 @@ export async function createWorld({ flavour }: { flavour?: Flavour } = {}) {
     },
 
     /** Runs the command line in the workspace, with the sandbox's tokens in its environment. */
-    async cli(words: string[], environment: Record<string, string | undefined> = {}) {
+    async cli(words: string[], environment: Record<string, string | undefined> = {}, folder = ".") {
       const env = {
         PATH: process.env.PATH,
         VIRTUAL_TIME_OFFSET: `${time.offset}`,
@@ -76,7 +76,7 @@ export async function createWorld({ flavour }: { flavour?: Flavour } = {}) {
       const nodeArguments = [...VIRTUAL_TIME, resolve("dist/cli.js"), ...words];
       const child = spawn(process.execPath, nodeArguments, {
         env,
-        cwd: workspace,
+        cwd: join(workspace, folder),
         stdio: ["ignore", "pipe", "pipe", "ipc"],
       });
       world.child = child;

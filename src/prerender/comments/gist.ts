@@ -6,8 +6,6 @@ import { describeAnswer, jsonOf } from "../../net/json.ts";
 import { PassingError } from "../../runtime/errors.ts";
 import type { Job } from "../job.ts";
 
-export const PUBLIC_API = "https://api.github.com";
-
 const Gist = v.object({
   // With over 300 files only some are listed, and a hidden.txt could be among the others.
   truncated: v.optional(v.literal(false)),

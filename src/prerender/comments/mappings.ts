@@ -11,7 +11,8 @@ import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../ledger/ma
 import { Interrupted, messageOf, PassingError, UserError } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import type { Job } from "../job.ts";
-import { openGist, PUBLIC_API } from "./gist.ts";
+import { PUBLIC_API } from "../../github/api-url.ts";
+import { openGist } from "./gist.ts";
 
 export interface Mapped {
   readonly rows: ReadonlyMap<string, Row>;
