@@ -3,7 +3,8 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { ACTION, measure, startSandbox, usualInputs } from "../lib/measured-step.js";
 
-const ROUNDS = 21;
+const ROUNDS = 61;
+const FEWER_ROUNDS = 15;
 const CASES = [
   { posts: 100, bytesEach: 7000, target: 3.3 },
   { posts: 1000, bytesEach: 7000, target: 8 },
@@ -47,7 +48,7 @@ for (const testCase of CASES) {
   if (testCase.edited) sandbox.blog.serve("/feed.xml", Buffer.from(feed.toString().replace("prose", "verse")));
 
   const [bare, action] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < (testCase.target ? ROUNDS : FEWER_ROUNDS); round++) {
     bare.push((await measure(sandbox, [EMPTY], inputs)).milliseconds);
     const run = await measure(sandbox, [ACTION], inputs);
     if (run.exitCode !== 0 || !run.log.includes("Nothing new")) throw new Error(run.log);
@@ -69,5 +70,5 @@ for (const testCase of CASES) {
   });
   await sandbox.close();
 }
-console.log(`Node ${process.version}, medians of ${ROUNDS} runs`);
+console.log(`Node ${process.version}, medians of ${ROUNDS} runs where there is a target, else of ${FEWER_ROUNDS}`);
 console.table(rows);

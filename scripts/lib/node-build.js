@@ -1,8 +1,9 @@
 // Builds the three entries for Node. CommonJS, which loads in a fraction of the time of ES modules: so no top-level await.
 import { build } from "esbuild";
+import { buildAction } from "./action-build.js";
 import { LEAN_PLUGINS } from "./lean-plugins.js";
 
-const ENTRIES = { action: "src/action.ts", cli: "src/cli/main.ts", prerender: "src/prerender-action.ts" };
+const ENTRIES = { cli: "src/cli/main.ts", prerender: "src/prerender-action.ts" };
 /** One function, imported by code that every run loads, and called only with `include` or `exclude`. */
 const ON_FIRST_CALL = "picomatch/posix.js";
 /** Each gets a file in dist/lib, which the entries share and a run loads only if it needs it. */
@@ -20,7 +21,7 @@ const LIBRARIES = [
   "yaml",
 ];
 
-const fileOf = (library) => `lib/${library.replace("/", "-").replace(/\.js$/, "")}`;
+const fileOf = (library) => library.replace("/", "-").replace(/\.js$/, "");
 
 const COMMON = {
   bundle: true,
@@ -35,19 +36,20 @@ const COMMON = {
   write: false,
 };
 
-const fromLibFolder = {
+/** `folder` is the way to dist/lib from the files that are built. */
+const fromLibFolder = (folder) => ({
   name: "from-lib-folder",
   setup(builder) {
     builder.onResolve({ filter: /./ }, ({ path, importer, namespace }) => {
       if (!LIBRARIES.includes(path) || importer.includes("node_modules")) return undefined;
       if (path === ON_FIRST_CALL && namespace !== "lazy") return { path, namespace: "lazy" };
-      return { path: `./${fileOf(path)}.js`, external: true };
+      return { path: `${folder}/${fileOf(path)}.js`, external: true };
     });
     builder.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
       contents: `export default (...values) => require("${path}")(...values);`,
     }));
   },
-};
+});
 
 const asLibraryEntry = {
   name: "as-library-entry",
@@ -64,16 +66,17 @@ const asLibraryEntry = {
 
 export function buildForNode() {
   return Promise.all([
+    buildAction({ ...COMMON, plugins: [fromLibFolder("../lib"), ...LEAN_PLUGINS] }),
     build({
       ...COMMON,
       entryPoints: ENTRIES,
-      plugins: [fromLibFolder, ...LEAN_PLUGINS],
+      plugins: [fromLibFolder("./lib"), ...LEAN_PLUGINS],
       // Temml's style sheet and font, which the prerender step adds to a site.
       loader: { ".css": "text", ".woff2": "base64" },
     }),
     build({
       ...COMMON,
-      entryPoints: LIBRARIES.map((library) => ({ in: library, out: fileOf(library) })),
+      entryPoints: LIBRARIES.map((library) => ({ in: library, out: `lib/${fileOf(library)}` })),
       plugins: [asLibraryEntry, ...LEAN_PLUGINS],
     }),
   ]);

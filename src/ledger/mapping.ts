@@ -100,7 +100,7 @@ function readRow(cells: readonly string[]): Row | string {
   let [statusId = "", slug = "", postUrl = "", statusUrl = ""] = cells;
   if (cells.some((cell) => /[\r\n]/.test(cell))) return "a quotation mark is never closed";
   // People paste whole addresses into the first two columns.
-  if (statusId.includes(":") && webUrl(statusId)) [statusId, statusUrl] = ["", statusId];
+  if (webUrl(statusId)) [statusId, statusUrl] = ["", statusId];
   if (!postUrl && webUrl(slug)) [slug, postUrl] = [slugOf(slug), slug];
   for (const address of [postUrl, statusUrl]) {
     if (address && !isWebAddress(address)) return `"${address}" is not an address that starts with https://`;

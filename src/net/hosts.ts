@@ -7,6 +7,8 @@ export function isLoopback(url: URL): boolean {
 
 /** The address as a URL if it is `http` or `https`. */
 export function webUrl(address: string, base?: string | URL): URL | undefined {
+  // Spares the cost of an exception.
+  if (base === undefined && !address.includes(":")) return undefined;
   try {
     const url = new URL(address, base);
     return url.protocol === "https:" || url.protocol === "http:" ? url : undefined;
