@@ -12,7 +12,7 @@ inputs:
     description: The address at which the folder will be served, with its path. Needed to find each page's toot.
     required: false
   gist-id:
-    description: The gist's id or address, for elements with no `gist` attribute of their own.
+    description: The gist's id or address, for elements with no `gist` or `mapping` of their own.
     required: false
   gist-token:
     description: A GitHub token. Reading needs none, but GitHub limits the anonymous requests of shared runners.

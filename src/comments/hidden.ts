@@ -33,7 +33,8 @@ export function parseHidden(text: string): HiddenList {
   text.split(/\r\n?|\n/).forEach((line, index) => {
     const entries = wordsOf(line).map(readWord);
     // Several entries on a line all count. Words after an entry are a remark, which may well name a domain.
-    for (const entry of entries.every(Boolean) ? entries : entries.slice(0, 1)) {
+    const remarkAt = entries.indexOf(undefined);
+    for (const entry of remarkAt < 0 ? entries : entries.slice(0, remarkAt || 1)) {
       if (entry) keys.add(entry.key);
       else unclearLines.push(index + 1);
     }

@@ -4,6 +4,9 @@ import { link, type Markup, part, type Tag, tag } from "./markup.ts";
 import { type PlacedComment, placeComments, type Thread } from "./thread.ts";
 import type { Voice } from "./voice.ts";
 
+// A page's own MathJax would typeset TeX in a reply, and its \href can make a link that runs script.
+const ROOT_CLASSES = "tootback mathjax_ignore tex2jax_ignore";
+
 export type View = (
   | { readonly state: "waiting" | "loading" | "unannounced" | "deleted" | "closed" | "failed"; readonly url?: string }
   | { readonly state: "ready"; readonly thread: Thread; readonly hidden: HiddenList }
@@ -34,7 +37,7 @@ export function sectionMarkup(view: View, reader: Reader): Tag {
 
   if (view.state !== "ready") {
     const text = view.state === "waiting" ? "" : words[view.state];
-    return tag("div", { class: "tootback", lang, "data-state": view.state }, heading, note(text, view.url), offer);
+    return tag("div", { class: ROOT_CLASSES, lang, "data-state": view.state }, heading, note(text, view.url), offer);
   }
   const { thread } = view;
   const placed = placeComments(thread, view.hidden);
@@ -42,7 +45,7 @@ export function sectionMarkup(view: View, reader: Reader): Tag {
   return tag(
     "div",
     {
-      class: "tootback",
+      class: ROOT_CLASSES,
       lang,
       "data-state": isEmpty ? "empty" : "ready",
       "data-server": thread.server,

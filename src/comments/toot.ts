@@ -64,6 +64,9 @@ const text = (value: unknown): string => (typeof value === "string" ? value : ""
 const address = (value: unknown): string | undefined => webUrl(text(value))?.href;
 const amount = (value: unknown): number => (Number.isSafeInteger(value) ? Math.max(0, Number(value)) : 0);
 
+// GoToSocial shows a token's owner the replies that wait for their approval, marked only by a note in the text.
+const AWAITS_APPROVAL = /gts-pending-reply|Note from [^<]*pending your approval/;
+
 export function languageTag(value: unknown): string | undefined {
   return /^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,3}$/i.exec(text(value))?.[0];
 }
@@ -79,7 +82,7 @@ export function readToot(value: unknown, server: string): Toot | undefined {
     parentId: text(status.in_reply_to_id),
     url: address(status.url) ?? address(status.uri),
     uri: address(status.uri),
-    visibility: status.local_only ? "local" : text(status.visibility),
+    visibility: status.local_only || AWAITS_APPROVAL.test(text(status.content)) ? "withheld" : text(status.visibility),
     createdAt: Number.isNaN(created.getTime()) ? "" : created.toISOString(),
     isEdited: !!status.edited_at,
     language: languageTag(status.language),

@@ -18,7 +18,7 @@ export const PRERENDER_OPTIONS = {
     parse: optional((text) => webAddress(text).replace(/\/?(?:[?#].*)?$/, "/")),
   },
   gistId: {
-    description: "The gist's id or address, for elements with no `gist` attribute of their own.",
+    description: "The gist's id or address, for elements with no `gist` or `mapping` of their own.",
     parse: optional(gistName),
   },
   gistToken: {

@@ -66,6 +66,10 @@ describe("hidden.txt", () => {
     expect(hides("https://wp.example/post/#comment-6", reply)).toBe(false);
   });
 
+  it("takes every entry before a remark", () => {
+    expect(hides("@a@x.example, troll.example both spam")).toBe(true);
+  });
+
   it("names the lines that hide nothing", () => {
     expect(parseHidden("troll.example\n@troll\n\n12345\nthat rude one").unclearLines).toEqual([2, 4, 5]);
   });

@@ -12,7 +12,10 @@ const raw = String.raw;
 const sketch = (html: string) =>
   html
     .replace(/<link rel="stylesheet" href="tootback-[^>]*>/g, "")
-    .replace(/(?:<object class="tootback-frame">)?<div class="tootback" [^]*?(?=<\/tootback-comments)/gi, "\u2460")
+    .replace(
+      /(?:<object class="tootback-frame">)?<div class="tootback [^"]*" [^]*?(?=<\/tootback-comments)/gi,
+      "\u2460",
+    )
     .replace(/<math[^]*?<\/math>/g, "\u2461")
     .replace(/<div class="tootback-diagram"[^]*?<\/svg><\/div>/g, "\u2462");
 

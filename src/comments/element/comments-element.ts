@@ -32,6 +32,8 @@ export class CommentsElement extends HTMLElement {
   static readonly observedAttributes = ATTRIBUTES;
   #visit?: Visit;
   #connection?: AbortController;
+  /** The page that its content is for, since a router may attach it again on another. */
+  #path?: string;
   readonly #nearness = new IntersectionObserver(
     (entries) => entries.some((entry) => entry.isIntersecting) && void this.#load(),
     { rootMargin: "600px" },
@@ -48,7 +50,7 @@ export class CommentsElement extends HTMLElement {
     navigation?.addEventListener("currententrychange", follow, { signal });
     addEventListener("popstate", follow, { signal });
     // While the page is being parsed, the prerendered replies may still be to come.
-    if (document.readyState !== "loading") this.#begin(true);
+    if (document.readyState !== "loading") this.#begin(!this.#path || this.#path === location.pathname);
     else document.addEventListener("DOMContentLoaded", () => this.#begin(true), { signal });
   }
 
@@ -77,6 +79,7 @@ export class CommentsElement extends HTMLElement {
 
   #begin(keepsContent: boolean): void {
     const address = location.href;
+    this.#path = location.pathname;
     let options: Options | undefined;
     let view: View = { state: "loading" };
     try {
@@ -107,7 +110,7 @@ export class CommentsElement extends HTMLElement {
     visit.isLoading = true;
     this.#show(drawn && visit.view ? visit.view : { state: "loading" });
     const drawing = { voice, parseHtml, isPublicOnly: options.isPublicOnly, showsPictures: true };
-    const { view, rows } = await load(options, drawing, drawn);
+    const { view, rows } = await load(options, drawing, drawn, visit.view);
     if (this.#visit !== visit) return;
     visit.isLoading = false;
     visit.rows = rows;

@@ -12,6 +12,8 @@ import { readReplies, readToot } from "../toot.ts";
 
 export type Rows = ReadonlyMap<string, Row>;
 
+const NO_FILE: Rows = new Map();
+
 export interface Loaded {
   readonly view: View;
   readonly rows?: Rows;
@@ -23,8 +25,8 @@ export function tellOwner(trouble: unknown): undefined {
   return undefined;
 }
 
-/** Never rejects. `drawn` is the thread that the page came with. */
-export async function load(options: Options, drawing: Drawing, drawn: Thread | undefined): Promise<Loaded> {
+/** Never rejects. `drawn` is the thread that the page came with, and `shown` what the section shows now. */
+export async function load(options: Options, drawing: Drawing, drawn?: Thread, shown?: View): Promise<Loaded> {
   const { mapping, status } = options;
   const [rows, hidden] = await Promise.all([
     mapping && !status ? readRows(mapping).catch(tellOwner) : undefined,
@@ -32,20 +34,26 @@ export async function load(options: Options, drawing: Drawing, drawn: Thread | u
   ]);
   const row = rows && rowForPage(rows, options.post);
   // The raw file lags behind the gist, so the page may know of a toot that the file does not.
-  // But with no mapping there is no hidden.txt, which the build may have had, so nothing new is loaded.
-  const target = status ?? (row && targetOf(row, options.instance)) ?? (mapping ? drawn : undefined);
+  // But with no posts.csv there is no hidden.txt, which the build may have had, so nothing new is loaded.
+  const target =
+    status ?? (row && targetOf(row, options.instance)) ?? (mapping && rows !== NO_FILE ? drawn : undefined);
   const kept = !target || (drawn?.id === target.id && drawn.server === target.server) ? drawn : undefined;
 
   let view: View = { state: "failed", url: target?.url, offer: "retry" };
   if (target && hidden) view = (await readThread(target, hidden, drawing, kept).catch(tellOwner)) ?? view;
   else if (row && !target) view = misconfigured('The row for this page names no server. Add instance="YOUR.SERVER".');
   else if (!mapping && !target) view = misconfigured('Add gist="OWNER/GIST_ID" to the element.');
-  else if (rows && !target) view = { state: "unannounced" };
+  else if (rows && !target && !kept) view = { state: "unannounced" };
 
   if (kept && (view.state === "failed" || view.state === "closed")) {
     // These replies passed hidden.txt when the page was built.
     const thread = { ...kept, mayHaveMore: true };
-    view = { state: "ready", thread, hidden: hidden ?? NOTHING_HIDDEN, offer: view.offer };
+    view = {
+      state: "ready",
+      thread,
+      hidden: hidden ?? (shown?.state === "ready" ? shown.hidden : NOTHING_HIDDEN),
+      offer: view.offer,
+    };
   }
   return { view, rows };
 }
@@ -59,7 +67,9 @@ async function readThread(target: Target, hidden: HiddenList, drawing: Drawing, 
   const { server, id, url } = target;
   const address = `${server}/api/v1/statuses/${id}`;
   const answers = await Promise.all([get(address), get(`${address}/context`)]);
-  if ([404, 410].includes(answers[0].status)) return { state: "deleted" };
+  // A proxy with nothing behind it says 404 too, but not in JSON.
+  if ([404, 410].includes(answers[0].status) && answers[0].headers.get("content-type")?.includes("json"))
+    return { state: "deleted" };
   if (answers.some(({ status }) => [401, 403, 422].includes(status))) return { state: "closed", url };
   const [status, context] = await Promise.all(answers.map((answer): Promise<unknown> => checked(answer).json()));
   const root = readToot(status, server);
@@ -76,8 +86,8 @@ async function readThread(target: Target, hidden: HiddenList, drawing: Drawing, 
 
 async function readRows(address: string): Promise<Rows> {
   const text = await readFile(address);
-  if (text === undefined) tellOwner(`${address} does not exist.`);
-  return indexRows(parseMapping(text ?? "", { skipDamaged: true }).rows);
+  if (text === undefined) return tellOwner(`${address} does not exist.`) ?? NO_FILE;
+  return indexRows(parseMapping(text, { skipDamaged: true }).rows);
 }
 
 async function readHidden(mapping: string): Promise<HiddenList> {

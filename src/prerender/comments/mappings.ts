@@ -32,7 +32,9 @@ export class Mappings {
   /** `undefined`, after a warning, if either file cannot be read: without hidden.txt no reply may be written. */
   async for(options: Options): Promise<Mapped | undefined> {
     const { settings, report } = this.#job;
-    const gistId = options.gistId ?? settings.gistId?.id;
+    const given = settings.gistId?.id;
+    // The element's own mapping has its own hidden.txt, unless it is that gist's raw address.
+    const gistId = options.gistId ?? (given && (options.mapping?.includes(given) ?? true) ? given : undefined);
     const place = gistId ? `gist ${gistId}` : options.mapping;
     if (!place) return { rows: new Map(), hidden: NOTHING_HIDDEN };
     if (this.#read.has(place)) return this.#read.get(place);
