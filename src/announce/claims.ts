@@ -1,7 +1,7 @@
 import { isUsable, outwait, stakeAndReadBack } from "../ledger/lease.ts";
 import type { Delivery, PostRecord } from "../ledger/ledger.ts";
 import { followOwnersRows } from "../ledger/owners-rows.ts";
-import { type DeliveryChange, setDelivery } from "../ledger/records.ts";
+import { type DeliveryChange, isPending, setDelivery } from "../ledger/records.ts";
 import { PassingError } from "../runtime/errors.ts";
 import type { Run } from "./run.ts";
 
@@ -83,8 +83,7 @@ export class Claims {
   }
 
   #isOpen(record: PostRecord): boolean {
-    const state = record.channels[this.#channel]?.state;
-    return state === "queued" || state === "claimed";
+    return isPending(record.channels[this.#channel]);
   }
 
   #mark(record: PostRecord): void {

@@ -1,5 +1,5 @@
 // Maps the toots that the account sent before tootback came, so that old posts get their comments.
-import { addressKey } from "../blog/address.ts";
+import { addressKey, hostKey } from "../blog/address.ts";
 import { firstLink, isOpenToAll, referenceTo, type Status } from "../channels/mastodon/status.ts";
 import type { Session } from "../channels/mastodon/session.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
@@ -17,11 +17,10 @@ export function blogRoots({ siteUrl, url, posts }: Listing): string[] {
   const keys = posts.map((post) => addressKey(post.url));
   const site = siteUrl === undefined ? undefined : addressKey(siteUrl);
   if (site !== undefined && keys.every((key) => isUnder(key, site))) return [site];
-  const hostOf = (address: string): string => addressKey(new URL(address).origin);
-  const hosts = new Set(posts.map((post) => hostOf(post.url)));
+  const hosts = new Set(posts.map((post) => hostKey(post.url)));
   // Where the links lead to many hosts, only the blog's own counts.
   const own = siteUrl ?? url;
-  return hosts.size === 1 ? [...hosts] : own === undefined ? [] : [hostOf(own)];
+  return hosts.size === 1 ? [...hosts] : own === undefined ? [] : [hostKey(own)];
 }
 
 function isUnder(key: string, root: string): boolean {

@@ -1,4 +1,5 @@
 // Decides which posts are new. Pure: time and state arrive as arguments.
+import { isHugoUndated } from "../blog/post.ts";
 import type { Delivery, PostRecord } from "../ledger/ledger.ts";
 import { isAhead, isPending, tootDeliveries } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
@@ -104,8 +105,9 @@ function verdictOn(sighting: Sighting, situation: Situation, background: Backgro
   if (isPending(own)) return undefined;
 
   const wasThere = !own && wasThereBefore(sighting, situation.now, background);
-  const isUndated = post.published?.getUTCFullYear() === 1;
-  const leftOut = isUndated ? "dated year 1, Hugo's mark of a page with no date" : situation.filtered(sighting);
+  const leftOut = isHugoUndated(post)
+    ? "dated year 1, Hugo's mark of a page with no date"
+    : situation.filtered(sighting);
   if (leftOut && own?.state === "filtered" && !own.silenced) return undefined;
   if (leftOut)
     return {

@@ -5,15 +5,7 @@ import type { Entry, Report } from "./report.ts";
 // A first run can list thousands of old posts, and a job summary holds 1 MiB.
 const MOST_SHOWN = { log: 30, summary: 300 };
 
-export function headline({
-  posted,
-  queuedCount,
-  errors,
-  entries,
-  notes,
-  plannedToots: planned,
-  isFirstRun,
-}: Report): string {
+function headline({ posted, queuedCount, errors, entries, notes, plannedToots: planned, isFirstRun }: Report): string {
   const parts = [
     posted.length > 0 && `${count(posted.length, "toot")} sent`,
     planned > 0 && `${count(planned, "toot")} would be sent`,

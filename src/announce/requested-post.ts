@@ -1,4 +1,6 @@
 // `post-url`: the owner asks for one post's toot.
+import { hostKey } from "../blog/address.ts";
+import { escapeHtml } from "../blog/markup.ts";
 import { readPageMeta } from "../blog/page-meta.ts";
 import { fetchPage } from "../blog/pages.ts";
 import type { Post } from "../blog/post.ts";
@@ -74,12 +76,11 @@ async function postFromPage(
   known: PostRecord | undefined,
   listed: ReadonlyMap<PostRecord, Post>,
 ): Promise<Post> {
-  const hostOf = (address: string): string => new URL(address).host.replace(/^www\./, "");
-  const hosts = new Set([...listed.values()].map((post) => hostOf(post.url)));
+  const hosts = new Set([...listed.values()].map((post) => hostKey(post.url)));
   const fix = "copy the post's address from the live site into post-url.";
   if (
     isDevelopmentLink(url, undefined, run.settings.mastodonUrl) ||
-    (!known && hosts.size > 0 && !hosts.has(hostOf(url)))
+    (!known && hosts.size > 0 && !hosts.has(hostKey(url)))
   ) {
     throw new UserError(`post-url is ${url}, which is not on the blog (${[...hosts].join(", ")}).`, fix);
   }
@@ -88,13 +89,12 @@ async function postFromPage(
     throw new UserError(`post-url is ${url}, which is not in the feed and answers ${response.status}.`, fix);
   }
   const { title = "", description = "", ...rest } = response.status === 200 ? readPageMeta(response) : {};
-  const summary = description.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
   return {
     ...rest,
     url,
     title: known?.title || title,
     tags: known?.tags ?? [],
-    summaryHtml: () => summary,
+    summaryHtml: () => escapeHtml(description),
     contentHtml: () => "",
   };
 }

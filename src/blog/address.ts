@@ -33,10 +33,15 @@ export function pathKey(address: string | URL): string {
   return barePath(url) + (query.length > 0 ? `?${query.join("&")}` : "") + decoded(url.hash);
 }
 
+/** The part of an address's key before the path. */
+export function hostKey(address: string | URL): string {
+  return (typeof address === "string" ? new URL(address) : address).host.replace(/^www\./, "");
+}
+
 /** Equal for all spellings of one absolute address. A fragment counts: some blogs have many posts on a page. */
 export function addressKey(address: string): string {
   const url = new URL(address);
-  return url.host.replace(/^www\./, "") + pathKey(url);
+  return hostKey(url) + pathKey(url);
 }
 
 /** The keys that a visited or shared address may stand for, best first: it may carry an anchor or a query of its own. */

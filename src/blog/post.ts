@@ -39,3 +39,8 @@ export interface Feed {
   /** Entries that could not be used, and why. */
   readonly warnings: readonly string[];
 }
+
+/** Hugo gives a page with no date the year 1. */
+export function isHugoUndated({ published }: Post): boolean {
+  return published?.getUTCFullYear() === 1;
+}

@@ -1,5 +1,5 @@
 import type { PostSource } from "../blog/post-source.ts";
-import type { Post } from "../blog/post.ts";
+import { isHugoUndated, type Post } from "../blog/post.ts";
 import { readFeed } from "../blog/read-feed.ts";
 import type { Draft } from "../compose/draft.ts";
 import { filterReason, withSourceTags } from "../compose/filter.ts";
@@ -90,7 +90,7 @@ function previewOf(post: Post, source: PostSource | undefined, wording: Wording,
 function whySkipped(post: Post, source: PostSource | undefined, wording: Wording): string | undefined {
   if (source?.silenced) return `${source.path} has ${source.silenced}`;
   if (source?.toot) return `${source.path} names its toot, ${source.toot}`;
-  if (post.published?.getUTCFullYear() === 1) return "it is dated year 1, Hugo's mark of a page with no date";
+  if (isHugoUndated(post)) return "it is dated year 1, Hugo's mark of a page with no date";
   return filterReason(withSourceTags(post, source), wording);
 }
 

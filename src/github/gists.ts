@@ -4,6 +4,7 @@ import { describeAnswer, jsonOf } from "../net/json.ts";
 import { nextPageParameter } from "../net/link-header.ts";
 import { PassingError, UserError } from "../runtime/errors.ts";
 import type { GitHubClient } from "./client.ts";
+import { GistFile } from "./gist-file.ts";
 
 export const NEW_GIST_TOKEN = "https://github.com/settings/tokens/new?scopes=gist&description=tootback";
 export const GIST_TOKEN_FIX = `set gist-token to a token of the gist's owner that may write gists: a classic one with the "gist" scope (${NEW_GIST_TOKEN}), or a fine-grained one with the account permission "Gists: write". GITHUB_TOKEN cannot.`;
@@ -15,12 +16,6 @@ const ListedGist = v.object({
   created_at: v.string(),
   owner: v.nullish(v.object({ login: v.string() })),
 });
-const GistFile = v.object({
-  size: v.number(),
-  raw_url: v.string(),
-  truncated: v.optional(v.boolean()),
-  content: v.nullish(v.string()),
-});
 const FullGist = v.object({
   ...ListedGist.entries,
   truncated: v.optional(v.boolean()),
@@ -28,7 +23,6 @@ const FullGist = v.object({
 });
 
 export type ListedGist = v.InferOutput<typeof ListedGist>;
-export type GistFile = v.InferOutput<typeof GistFile>;
 export type FullGist = v.InferOutput<typeof FullGist>;
 export type FileContents = Record<string, { content: string }>;
 

@@ -1,8 +1,8 @@
 import { GitHubClient } from "../github/client.ts";
-import { createGist, type FileContents, type FullGist, getGist, type GistFile } from "../github/gists.ts";
+import { contentOf } from "../github/gist-file.ts";
+import { createGist, type FileContents, type FullGist, getGist } from "../github/gists.ts";
 import { type ListedGist, listGists, updateGist } from "../github/gists.ts";
 import { TooLarge } from "../net/errors.ts";
-import { webUrl } from "../net/hosts.ts";
 import { backoff } from "../net/http.ts";
 import { PassingError, UserError } from "../runtime/errors.ts";
 import type { Runtime } from "../runtime/runtime.ts";
@@ -61,7 +61,9 @@ export class GistStore implements Store {
     const files: Files = {};
     for (const name of OUR_FILES) {
       const file = gist.files[name];
-      if (file) files[name] = await this.#contentOf(name, file);
+      if (!file) continue;
+      if (file.size > FILE_LIMIT.bytes) throw new TooLarge(name, FILE_LIMIT);
+      files[name] = await contentOf(name, file, this.#runtime.http, FILE_LIMIT);
     }
     return files;
   }
@@ -127,15 +129,5 @@ export class GistStore implements Store {
       }
       await this.#runtime.clock.sleep(backoff(attempt));
     }
-  }
-
-  async #contentOf(name: string, file: GistFile): Promise<string> {
-    if (file.size > FILE_LIMIT.bytes) throw new TooLarge(name, FILE_LIMIT);
-    if (!file.truncated && typeof file.content === "string") return file.content;
-    // The raw host needs no token, so it is sent none.
-    const url = webUrl(file.raw_url);
-    const response = url && (await this.#runtime.http.request({ url, limit: FILE_LIMIT }));
-    if (response?.status === 200 && response.body.length === file.size) return response.body.toString();
-    throw new PassingError(`GitHub did not serve the whole of ${name} (status ${response?.status}).`);
   }
 }

@@ -37,7 +37,7 @@ export function mergeInto(mine: Contents, base: Contents, theirs: Contents): voi
   }
   // Their order first, so that a merge with nothing of ours in it is their file exactly.
   const inTheirOrder = posts.flatMap(({ key }) => myPosts.get(key) ?? []);
-  mine.ledger.posts = [...new Set([...inTheirOrder, ...mine.ledger.posts])];
+  mine.ledger.posts = union(inTheirOrder, mine.ledger.posts);
 }
 
 function mergeAccount(my: AccountRecord, base: AccountRecord | undefined, their: AccountRecord): void {
@@ -45,21 +45,22 @@ function mergeAccount(my: AccountRecord, base: AccountRecord | undefined, their:
   for (const field of Object.keys({ ...base, ...their })) {
     if (field !== "mentions" && same(my[field], base?.[field])) my[field] = their[field];
   }
-  for (const list of ["tokens", "feeds", "pastTootsMapped"] as const)
-    my[list] = [...new Set([...their[list], ...before[list]])];
+  for (const list of ["tokens", "feeds", "pastTootsMapped"] as const) my[list] = union(their[list], before[list]);
   if (!their.mentions) return;
   const { cursor, answered, claim } = their.mentions;
   const mentions = (my.mentions ??= their.mentions);
   if (compareIds(cursor, mentions.cursor) > 0) mentions.cursor = cursor;
-  mentions.answered = [...new Set([...answered, ...mentions.answered])].filter(
-    (id) => compareIds(id, mentions.cursor) > 0,
-  );
+  mentions.answered = union(answered, mentions.answered).filter((id) => compareIds(id, mentions.cursor) > 0);
   if (claim && !changedNothing(claim, base?.mentions?.claim)) mentions.claim = claim;
 }
 
 /** An older copy, from a lagging read or a stale write, is no change. */
 function changedNothing(their: { seq: number }, base: { seq: number } | undefined): boolean {
   return same(their, base) || their.seq < (base?.seq ?? 0);
+}
+
+function union<Item>(first: readonly Item[], second: readonly Item[]): Item[] {
+  return [...new Set([...first, ...second])];
 }
 
 function byKey({ posts }: Ledger): Map<string, PostRecord> {
@@ -72,8 +73,8 @@ function mergeRecord(my: PostRecord, base: PostRecord | undefined, their: PostRe
   for (const field of Object.keys(their)) if (!base || same(my[field], base[field])) my[field] = their[field];
   my.urls = [...my.urls];
   addOnce(my.urls, ...their.urls, ...before.urls);
-  my.ids = [...new Set([...their.ids, ...before.ids])];
-  my.feeds = [...new Set([...their.feeds, ...before.feeds])];
+  my.ids = union(their.ids, before.ids);
+  my.feeds = union(their.feeds, before.feeds);
   my.channels = { ...their.channels };
   for (const [channel, delivery] of Object.entries(before.channels)) {
     my.channels[channel] = mergeDelivery(delivery, base?.channels[channel], their.channels[channel]);

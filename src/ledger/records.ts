@@ -33,10 +33,9 @@ export function newRecord(url: string, now: number): PostRecord {
 /** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested. */
 export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, author: Author): void {
   const { seq = 0, round, requested } = record.channels[channel] ?? {};
-  const waits = change.state === "queued" || change.state === "claimed";
   record.channels[channel] = {
     ...(round && { round }),
-    ...(requested && waits && { requested }),
+    ...(requested && isPending(change) && { requested }),
     ...change,
     at: isoTime(author.now()),
     run: author.run,
@@ -45,7 +44,7 @@ export function setDelivery(record: PostRecord, channel: string, change: Deliver
   if (!Object.values(record.channels).some(isPending)) delete record.draft;
 }
 
-export function isPending(delivery: Delivery | undefined): boolean {
+export function isPending(delivery: Pick<Delivery, "state"> | undefined): boolean {
   return delivery?.state === "queued" || delivery?.state === "claimed";
 }
 

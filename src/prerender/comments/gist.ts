@@ -1,5 +1,6 @@
 // Reads files of a gist by name. Unlike the ledger's store it loads no Octokit, and never fetches the large ledger.
 import * as v from "valibot";
+import { contentOf, GistFile } from "../../github/gist-file.ts";
 import { isSafeForSecrets, webUrl } from "../../net/hosts.ts";
 import type { HttpResponse } from "../../net/http.ts";
 import { describeAnswer, jsonOf } from "../../net/json.ts";
@@ -9,15 +10,7 @@ import type { Job } from "../job.ts";
 const Gist = v.object({
   // With over 300 files only some are listed, and a hidden.txt could be among the others.
   truncated: v.optional(v.literal(false)),
-  files: v.record(
-    v.string(),
-    v.object({
-      size: v.number(),
-      raw_url: v.string(),
-      truncated: v.optional(v.boolean()),
-      content: v.nullish(v.string()),
-    }),
-  ),
+  files: v.record(v.string(), GistFile),
 });
 
 /** The reader resolves with `undefined` for a file that the gist does not have. */
@@ -45,11 +38,6 @@ export async function openGist(
 
   return async (name) => {
     const file = gist.files[name];
-    if (!file) return undefined;
-    if (!file.truncated && typeof file.content === "string") return file.content;
-    const rawUrl = webUrl(file.raw_url);
-    const raw = rawUrl && (await runtime.http.request({ url: rawUrl }));
-    if (raw?.status === 200 && raw.body.length === file.size) return raw.body.toString();
-    throw new PassingError(`GitHub did not serve the whole of ${name}.`);
+    return file && contentOf(name, file, runtime.http);
   };
 }
