@@ -1,6 +1,6 @@
 import { context } from "@actions/github";
 import { announce } from "./announce/announce.ts";
-import { originOf, triggerOf } from "./announce/origin.ts";
+import { originOf, triggerOf } from "./workflow/origin.ts";
 import { reportHtml, reportLines } from "./announce/report-text.ts";
 import { Report } from "./announce/report.ts";
 import { UserError } from "./runtime/errors.ts";

@@ -1,9 +1,9 @@
-import type { Session } from "../channels/mastodon/session.ts";
+import type { Session } from "../networks/mastodon/session.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { accountRecord } from "../ledger/records.ts";
 import type { Http } from "../net/http.ts";
 import { digest } from "../runtime/digest.ts";
-import { PassingError, UserError } from "../runtime/errors.ts";
+import { TransientError, UserError } from "../runtime/errors.ts";
 import { once } from "../runtime/once.ts";
 
 export interface Identity {
@@ -26,14 +26,14 @@ export function knownAccount({ mastodonUrl, mastodonToken }: Login, { accounts }
 export async function identify({ mastodonUrl, mastodonToken }: Login, ledger: Ledger, http: Http): Promise<Identity> {
   const known = knownAccount({ mastodonUrl, mastodonToken }, ledger);
   const mastodon = once(async () => {
-    const { Session } = await import("../channels/mastodon/session.ts");
+    const { Session } = await import("../networks/mastodon/session.ts");
     return Session.open(mastodonUrl, mastodonToken, http);
   });
   if (known !== undefined) return { account: known, mastodon };
 
   const { channelId: account } = await mastodon().catch((error: unknown) => {
     // Settings that have never worked are more likely wrong than unlucky.
-    throw error instanceof PassingError
+    throw error instanceof TransientError
       ? new UserError(error.message, "check mastodon-url. If the server is only down, run again later.")
       : error;
   });

@@ -1,19 +1,19 @@
 // One run: settle, read the feeds and the gist, then do the work.
-import { otherChannels } from "../channels/others.ts";
+import { otherChannels } from "../notifiers/index.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { openStore } from "../ledger/open-store.ts";
 import { newAuthor } from "../ledger/records.ts";
 import { State } from "../ledger/state.ts";
-import { PassingError, UserError } from "../runtime/errors.ts";
-import type { Runtime } from "../runtime/runtime.ts";
+import { TransientError, UserError } from "../runtime/errors.ts";
+import type { Runtime } from "../net/runtime.ts";
 import { SECOND } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
 import { identify } from "./account.ts";
 import { awaitFeeds } from "./await-feeds.ts";
-import type { Origin } from "./origin.ts";
+import type { Origin } from "../workflow/origin.ts";
 import { Report } from "./report.ts";
 import type { Run } from "./run.ts";
-import { settle } from "./settle.ts";
+import { settle } from "../workflow/wait-for-deploy.ts";
 import { work } from "./work.ts";
 
 /** Never rejects: what went wrong is in the report. */
@@ -49,7 +49,7 @@ export async function announce(settings: AnnounceSettings, origin: Origin, given
     await work(run, copies, origin.workspace);
   } catch (error) {
     report.fail(
-      error instanceof PassingError ? new UserError(error.message, "run again once the service is back.") : error,
+      error instanceof TransientError ? new UserError(error.message, "run again once the service is back.") : error,
     );
   }
   report.gist = store.gist;

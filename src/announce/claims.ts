@@ -2,7 +2,7 @@ import { isUsable, outwait, stakeAndReadBack } from "../ledger/lease.ts";
 import type { Delivery, PostRecord } from "../ledger/ledger.ts";
 import { followOwnersRows } from "../ledger/owners-rows.ts";
 import { type DeliveryChange, isPending, setDelivery } from "../ledger/records.ts";
-import { PassingError } from "../runtime/errors.ts";
+import { TransientError } from "../runtime/errors.ts";
 import type { Run } from "./run.ts";
 
 const TRIES = 3;
@@ -64,7 +64,7 @@ export class Claims {
         for (const held of this.#records) if (this.holds(held)) this.#mark(held);
       });
     }
-    throw new PassingError("The gist is too slow to hold a claim.");
+    throw new TransientError("The gist is too slow to hold a claim.");
   }
 
   /** Changes a claim in memory. */

@@ -1,6 +1,6 @@
 // The channels beside Mastodon. Each has its own queue, and its trouble holds up no other.
-import type { Channel } from "../channels/channel.ts";
-import type { OtherChannel } from "../channels/others.ts";
+import type { Channel } from "../networks/network.ts";
+import type { OtherChannel } from "../notifiers/index.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { setDelivery } from "../ledger/records.ts";
 import { Interrupted } from "../runtime/errors.ts";

@@ -1,5 +1,5 @@
 // Chooses what each channel is sent in this run.
-import type { Channel } from "../channels/channel.ts";
+import type { Channel } from "../networks/network.ts";
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { isAhead, tagsOf, timeOf } from "../ledger/records.ts";
@@ -35,7 +35,7 @@ export function duePosts(run: Run, channel: string, { held }: Selection): PostRe
 }
 
 async function openMastodon(run: Run): Promise<Channel> {
-  const { MastodonChannel } = await import("../channels/mastodon/channel.ts");
+  const { MastodonChannel } = await import("../networks/mastodon/channel.ts");
   return new MastodonChannel(await run.mastodon(), run.settings, run.runtime, () => run.state.ledger.posts);
 }
 

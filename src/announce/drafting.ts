@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Post } from "../blog/post.ts";
 import type { Sources } from "../blog/sources.ts";
-import type { Draft } from "../compose/draft.ts";
+import type { Draft } from "../formats/draft.ts";
 import type { Wording } from "../settings/wording.ts";
 
 /** Posts' sources and the drafts made from them. Opening this loads the code for both, which an idle run never needs. */

@@ -1,8 +1,8 @@
 import { isAbsolute, relative } from "node:path";
-import { addressKey } from "../blog/address.ts";
+import { addressKey } from "../formats/address.ts";
 import type { Feed } from "../blog/post.ts";
 import { type Download, downloadFeed, isFeedAddress } from "../blog/read-feed.ts";
-import { isLoopback, webUrl } from "../net/hosts.ts";
+import { isLoopback, webUrl } from "../formats/hosts.ts";
 import type { Http } from "../net/http.ts";
 import { digest } from "../runtime/digest.ts";
 import { UserError } from "../runtime/errors.ts";

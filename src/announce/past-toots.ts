@@ -1,7 +1,7 @@
 // Maps the toots that the account sent before tootback came, so that old posts get their comments.
-import { addressKey, hostKey } from "../blog/address.ts";
-import { firstLink, isOpenToAll, referenceTo, type Status } from "../channels/mastodon/status.ts";
-import type { Session } from "../channels/mastodon/session.ts";
+import { addressKey, hostKey } from "../formats/address.ts";
+import { firstLink, isOpenToAll, referenceTo, type Status } from "../networks/mastodon/status.ts";
+import type { Session } from "../networks/mastodon/session.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import type { Contents } from "../ledger/merge.ts";
 import { type Author, indexByAddress, newRecord, recordForLink, setDelivery } from "../ledger/records.ts";

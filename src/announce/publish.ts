@@ -1,5 +1,12 @@
 // Sends each post once: claim, look, send, record.
-import { type Announcement, type Channel, isUnclear, KeySpent, Rejected, type Send } from "../channels/channel.ts";
+import {
+  type Announcement,
+  type Channel,
+  isOutcomeUnknown,
+  KeySpent,
+  Rejected,
+  type Send,
+} from "../networks/network.ts";
 import { SECOND_LOOK_AFTER } from "../ledger/lease.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { nameOf } from "../ledger/records.ts";
@@ -95,7 +102,7 @@ export class Publisher {
           this.#inDoubt.add(record);
           throw error;
         }
-        if (isUnclear(error)) {
+        if (isOutcomeUnknown(error)) {
           if (await this.#isSettledAfterDoubt(announcement, error, ++tries.sends === MOST_SENDS)) return;
           continue;
         }

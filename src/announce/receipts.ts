@@ -1,4 +1,4 @@
-import type { Announcement, Channel, Receipt } from "../channels/channel.ts";
+import type { Announcement, Channel, Receipt } from "../networks/network.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { setDelivery } from "../ledger/records.ts";
 import { recordToot, Rows } from "../ledger/rows.ts";

@@ -1,5 +1,5 @@
 // Tells which posts of the feeds the ledger knows. Pure.
-import { addressKey, pathKey } from "../blog/address.ts";
+import { addressKey, pathKey } from "../formats/address.ts";
 import type { Post } from "../blog/post.ts";
 import type { Ledger, PostRecord } from "../ledger/ledger.ts";
 import { addOnce, indexByAddress } from "../ledger/records.ts";

@@ -1,6 +1,6 @@
 import type { PostRecord } from "../ledger/ledger.ts";
 import type { Store } from "../ledger/store.ts";
-import { describeFailure, PassingError } from "../runtime/errors.ts";
+import { describeFailure, TransientError } from "../runtime/errors.ts";
 import type { Log } from "../runtime/log.ts";
 
 export type Outcome = "sent" | "would send" | "mapped" | "edited" | "moved" | "queued" | "old" | "skipped" | "failed";
@@ -73,7 +73,7 @@ export class Report {
 
   /** What heals by itself is a warning; anything else fails the step. */
   trouble(error: unknown): void {
-    if (error instanceof PassingError) this.warn(`${error.message} The next run tries again.`);
+    if (error instanceof TransientError) this.warn(`${error.message} The next run tries again.`);
     else this.fail(error);
   }
 

@@ -1,5 +1,5 @@
 // `post-url`: the owner asks for one post's toot.
-import { hostKey } from "../blog/address.ts";
+import { hostKey } from "../formats/address.ts";
 import { escapeHtml } from "../blog/markup.ts";
 import { readPageMeta } from "../blog/page-meta.ts";
 import { fetchPage } from "../blog/pages.ts";

@@ -1,8 +1,8 @@
-import type { Session } from "../channels/mastodon/session.ts";
-import type { OtherChannel } from "../channels/others.ts";
+import type { Session } from "../networks/mastodon/session.ts";
+import type { OtherChannel } from "../notifiers/index.ts";
 import type { Author } from "../ledger/records.ts";
 import type { State } from "../ledger/state.ts";
-import type { Runtime } from "../runtime/runtime.ts";
+import type { Runtime } from "../net/runtime.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
 import type { Report } from "./report.ts";
 import { filterOf, type Judge } from "./second-chance.ts";

@@ -1,7 +1,7 @@
 import { checkPage } from "../blog/pages.ts";
 import type { Post } from "../blog/post.ts";
-import { Rejected } from "../channels/channel.ts";
-import { basisOf } from "../channels/mastodon/wrote.ts";
+import { Rejected } from "../networks/network.ts";
+import { basisOf } from "../networks/mastodon/wrote.ts";
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { nameOf, setDelivery, tagsOf } from "../ledger/records.ts";
@@ -33,7 +33,7 @@ export async function syncEdits(
     const session = await run.mastodon();
     const [{ composeToot }, { editToot }] = await Promise.all([
       import("../compose/toot.ts"),
-      import("../channels/mastodon/edit.ts"),
+      import("../networks/mastodon/edit.ts"),
     ]);
     const toot = composeToot(draft, settings, session.instance.rules);
     const link = own.statusUrl;

@@ -1,11 +1,11 @@
 // Brings the ledger, in memory, up to what the feeds show and what the plan decides.
-import { addressKey } from "../blog/address.ts";
+import { addressKey } from "../formats/address.ts";
 import type { Post } from "../blog/post.ts";
 import { filterReason, withSourceTags } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { accountRecord, addOnce, isPending, newRecord, setDelivery, tootDeliveries } from "../ledger/records.ts";
 import { recordToot, Rows } from "../ledger/rows.ts";
-import { tootReferenceIn } from "../ledger/status-address.ts";
+import { tootReferenceIn } from "../formats/status-address.ts";
 import { isoTime } from "../runtime/time.ts";
 import type { Drafting } from "./drafting.ts";
 import { needsAttention, plan, type Verdict } from "./plan.ts";

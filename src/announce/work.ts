@@ -1,7 +1,7 @@
 // All that a run does once it has read the feeds and the gist. One part's trouble stops no other.
 import { accountRecord } from "../ledger/records.ts";
 import { RateLimited } from "../net/errors.ts";
-import { describeFailure, Interrupted, PassingError, UserError } from "../runtime/errors.ts";
+import { describeFailure, Interrupted, TransientError, UserError } from "../runtime/errors.ts";
 import { once } from "../runtime/once.ts";
 import { count } from "../runtime/text.ts";
 import { DAY, isoTime } from "../runtime/time.ts";
@@ -82,7 +82,7 @@ export async function work(run: Run, copies: readonly FeedCopy[], workspace: str
 function trackOutage({ state, account, report, settings, now }: Run, trouble: unknown): void {
   const record = accountRecord(state.ledger, account);
   if (trouble === undefined) delete record.troubleSince;
-  if (!(trouble instanceof PassingError)) return;
+  if (!(trouble instanceof TransientError)) return;
   record.troubleSince ??= isoTime(now());
   if (now() - Date.parse(record.troubleSince) < LONGEST_OUTAGE) return;
   report.fail(
@@ -96,8 +96,8 @@ function trackOutage({ state, account, report, settings, now }: Run, trouble: un
 async function answerMentions(run: Run): Promise<void> {
   const { settings, state, runtime, report } = run;
   const [{ MentionPass }, { AnswerAllowance }] = await Promise.all([
-    import("../mentions/answer-mentions.ts"),
-    import("../mentions/allowance.ts"),
+    import("../networks/mastodon/mentions/answer-mentions.ts"),
+    import("../networks/mastodon/mentions/allowance.ts"),
   ]);
   const { checkPage, dryRun } = settings;
   const session = await run.mastodon();

@@ -1,4 +1,4 @@
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import type { HttpResponse } from "../net/http.ts";
 import { decodeDocument } from "./charset.ts";
 import { readDate } from "./dates.ts";

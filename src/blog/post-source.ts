@@ -1,4 +1,4 @@
-import type { Visibility } from "../compose/draft.ts";
+import type { Visibility } from "../formats/draft.ts";
 import type { PostImage } from "./post.ts";
 
 /** What a post's `mastodon:` front matter sets for its toot. */

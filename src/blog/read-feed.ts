@@ -1,9 +1,9 @@
 import { readFile, stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { TooLarge } from "../net/errors.ts";
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import type { Http, HttpResponse } from "../net/http.ts";
-import { messageOf, PassingError, UserError } from "../runtime/errors.ts";
+import { messageOf, TransientError, UserError } from "../runtime/errors.ts";
 import { decodeDocument } from "./charset.ts";
 import { fingerprintOf } from "./feed/fingerprint.ts";
 import { feedText, isWebPage, parseFeed } from "./feed/parse.ts";
@@ -75,7 +75,7 @@ async function download(address: string, { http, fresh }: FeedOptions): Promise<
   const name = withoutPassword(address);
   const headers = { accept: ACCEPT, ...(fresh && { "cache-control": "no-cache" }) };
   const response = await http.request({ url, headers, limit: FEED_SIZE }).catch((error: unknown) => {
-    if (!(error instanceof PassingError)) throw error;
+    if (!(error instanceof TransientError)) throw error;
     const fix = `check the address and that the site is up, then run again. If the site keeps runners out, ${USE_A_FILE}.`;
     throw new UserError(`The feed ${name} cannot be read: ${error.message}`, fix, { cause: error });
   });

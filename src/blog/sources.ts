@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { UserError } from "../runtime/errors.ts";
 import { decodeSavedText } from "../runtime/text.ts";
-import { addressKey } from "./address.ts";
+import { addressKey } from "../formats/address.ts";
 import type { PostSource } from "./post-source.ts";
 import type { Post } from "./post.ts";
 import { describeSource } from "./source/describe.ts";

@@ -1,8 +1,8 @@
 import { openDrafting } from "../announce/drafting.ts";
 import { readListings } from "../announce/listing.ts";
 import { blogRoots, mapPastToots } from "../announce/past-toots.ts";
-import { adoptFrontMatter, completeRows } from "../care/adopt.ts";
-import { Session } from "../channels/mastodon/session.ts";
+import { adoptFrontMatter, completeRows } from "./care/adopt.ts";
+import { Session } from "../networks/mastodon/session.ts";
 import { newAuthor } from "../ledger/records.ts";
 import { count } from "../runtime/text.ts";
 import { FEED, MASTODON } from "../settings/announce.ts";

@@ -1,4 +1,4 @@
-import type { Runtime } from "../runtime/runtime.ts";
+import type { Runtime } from "../net/runtime.ts";
 import type { SettingsOf, SettingTable } from "../settings/setting.ts";
 import type { Terminal } from "./terminal.ts";
 

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
-import { MAPPING_FILE } from "../ledger/mapping.ts";
+import { MAPPING_FILE } from "../formats/mapping.ts";
 import { tellStory } from "../sandbox/demo-story.ts";
 import { GITHUB_TOKENS } from "../sandbox/github/github.ts";
 import { addLivelyThread } from "../sandbox/lively-thread.ts";

@@ -6,12 +6,12 @@ import {
   checkKeyFile,
   checkMastodonToken,
   checkStore,
-} from "../care/check-services.ts";
-import { checkVisitors, checkWebhook, describeServer } from "../care/check-services.ts";
-import { checkWorkflows } from "../care/check-workflow.ts";
-import { type Finding, findingsOf, skip } from "../care/finding.ts";
-import { describeInstance } from "../channels/mastodon/instance.ts";
-import { Session } from "../channels/mastodon/session.ts";
+} from "./checks/services.ts";
+import { checkVisitors, checkWebhook, describeServer } from "./checks/services.ts";
+import { checkWorkflows } from "./checks/workflow.ts";
+import { type Finding, findingsOf, skip } from "./checks/finding.ts";
+import { describeInstance } from "../networks/mastodon/instance.ts";
+import { Session } from "../networks/mastodon/session.ts";
 import { GitHubClient } from "../github/client.ts";
 import { NoGistYet } from "../ledger/gist-store.ts";
 import { openStore } from "../ledger/open-store.ts";

@@ -1,5 +1,5 @@
-import { hide } from "../care/hide.ts";
-import { readHiddenEntry } from "../comments/hidden.ts";
+import { hide } from "./care/hide.ts";
+import { readHiddenEntry } from "../formats/hidden.ts";
 import { UsageError } from "../runtime/errors.ts";
 import { defineCommand } from "./command.ts";
 import { CARE, fromWorkflow, storeMistakes, storeOf } from "./store-settings.ts";

@@ -1,9 +1,9 @@
-import { Session } from "../channels/mastodon/session.ts";
-import { referenceTo } from "../channels/mastodon/status.ts";
+import { Session } from "../networks/mastodon/session.ts";
+import { referenceTo } from "../networks/mastodon/status.ts";
 import { indexByAddress, recordForLink } from "../ledger/records.ts";
 import { Rows, type TootReference } from "../ledger/rows.ts";
-import { tootReferenceIn } from "../ledger/status-address.ts";
-import { webUrl } from "../net/hosts.ts";
+import { tootReferenceIn } from "../formats/status-address.ts";
+import { webUrl } from "../formats/hosts.ts";
 import type { Http } from "../net/http.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";
 import { MASTODON } from "../settings/announce.ts";

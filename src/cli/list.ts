@@ -1,4 +1,4 @@
-import { type ListedPost, listPosts } from "../care/post-list.ts";
+import { type ListedPost, listPosts } from "./care/post-list.ts";
 import { isMastodonChannel } from "../ledger/records.ts";
 import { toggle } from "../settings/values.ts";
 import { defineCommand } from "./command.ts";

@@ -1,6 +1,6 @@
-import { Session } from "../channels/mastodon/session.ts";
+import { Session } from "../networks/mastodon/session.ts";
 import { newAuthor } from "../ledger/records.ts";
-import { listen } from "../mentions/listen.ts";
+import { listen } from "../networks/mastodon/mentions/listen.ts";
 import { UserError } from "../runtime/errors.ts";
 import { ANNOUNCE, GIST_OR_FOLDER, MASTODON } from "../settings/announce.ts";
 import { defineCommand } from "./command.ts";

@@ -2,7 +2,7 @@
 import { useProxyFromEnvironment } from "../net/proxy.ts";
 import { systemClock } from "../runtime/clock.ts";
 import { describeFailure, UsageError } from "../runtime/errors.ts";
-import { createRuntime } from "../runtime/runtime.ts";
+import { createRuntime } from "../net/runtime.ts";
 import { stopSignal } from "../runtime/signals.ts";
 import { VERSION } from "../runtime/version.ts";
 import { readSettings, secretsIn } from "../settings/setting.ts";

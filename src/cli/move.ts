@@ -1,7 +1,7 @@
-import { addressKey } from "../blog/address.ts";
-import { movePosts } from "../care/move.ts";
+import { addressKey } from "../formats/address.ts";
+import { movePosts } from "./care/move.ts";
 import { newAuthor } from "../ledger/records.ts";
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";
 import { count } from "../runtime/text.ts";
 import { defineCommand } from "./command.ts";

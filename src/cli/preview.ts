@@ -1,7 +1,7 @@
 import type { PostSource } from "../blog/post-source.ts";
 import { isHugoUndated, type Post } from "../blog/post.ts";
 import { readFeed } from "../blog/read-feed.ts";
-import type { Draft } from "../compose/draft.ts";
+import type { Draft } from "../formats/draft.ts";
 import { filterReason, withSourceTags } from "../compose/filter.ts";
 import { DEFAULT_RULES, type LengthRules } from "../compose/length.ts";
 import { makeDraft } from "../compose/make-draft.ts";

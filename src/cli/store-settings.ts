@@ -1,11 +1,11 @@
 // What the commands that work on the gist have in common.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type Origin, originOf, type Trigger } from "../announce/origin.ts";
+import { type Origin, originOf, type Trigger } from "../workflow/origin.ts";
 import { openStore } from "../ledger/open-store.ts";
 import { State } from "../ledger/state.ts";
 import type { Store } from "../ledger/store.ts";
-import type { Runtime } from "../runtime/runtime.ts";
+import type { Runtime } from "../net/runtime.ts";
 import { DRY_RUN, GIST_OR_FOLDER } from "../settings/announce.ts";
 import type { SettingsOf } from "../settings/setting.ts";
 import { repositoryName, repositoryRoot } from "../setup/git.ts";

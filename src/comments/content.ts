@@ -1,5 +1,5 @@
 // A reply's HTML, rebuilt from a short allow-list. Nothing of the input's tags or attributes is copied over.
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import { link, type Markup, type Tag, tag, textOf } from "./markup.ts";
 import { type Emojis, languageTag } from "./toot.ts";
 

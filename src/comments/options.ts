@@ -1,7 +1,7 @@
 // The element's attributes, which the prerender step reads too.
-import { MAPPING_FILE, type Row } from "../ledger/mapping.ts";
-import { statusIdIn } from "../ledger/status-address.ts";
-import { webUrl } from "../net/hosts.ts";
+import { MAPPING_FILE, type Row } from "../formats/mapping.ts";
+import { statusIdIn } from "../formats/status-address.ts";
+import { webUrl } from "../formats/hosts.ts";
 import { UserError } from "../runtime/errors.ts";
 
 export const ELEMENT_NAME = "tootback-comments";

@@ -1,5 +1,5 @@
 // The whole section, in each of its states.
-import type { HiddenList } from "./hidden.ts";
+import type { HiddenList } from "../formats/hidden.ts";
 import { link, type Markup, part, type Tag, tag } from "./markup.ts";
 import { type PlacedComment, placeComments, type Thread } from "./thread.ts";
 import type { Voice } from "./voice.ts";

@@ -1,6 +1,6 @@
 // Decides which replies a page may show, and in what order.
-import { questionsAndAnswers } from "./answers.ts";
-import { type HiddenList, isHidden } from "./hidden.ts";
+import { questionsAndAnswers } from "../networks/mastodon/mentions/answer-mark.ts";
+import { type HiddenList, isHidden } from "../formats/hidden.ts";
 import type { Markup } from "./markup.ts";
 import type { Toot } from "./toot.ts";
 

@@ -1,5 +1,5 @@
 // Reads a server's status. Checked by hand, because a schema library would not fit the element's size budget.
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 
 /** A custom emoji's code, without colons, to its picture. */
 export type Emojis = ReadonlyMap<string, string>;

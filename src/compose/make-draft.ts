@@ -1,13 +1,13 @@
 import { writtenDay } from "../blog/dates.ts";
 import type { PostSource } from "../blog/post-source.ts";
 import type { Post, PostImage } from "../blog/post.ts";
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import type { Wording } from "../settings/wording.ts";
 import { cutText } from "./cut.ts";
-import type { Draft } from "./draft.ts";
+import type { Draft } from "../formats/draft.ts";
 import { respelled } from "./spelling.ts";
 import { contentOf, teaserOf, textsOf } from "./teaser.ts";
-import { uses } from "./template.ts";
+import { uses } from "../formats/template.ts";
 
 // A draft is stored in the ledger, so each part has a bound.
 const MAX_PROSE = 5000;

@@ -1,13 +1,13 @@
 import { UserError } from "../runtime/errors.ts";
 import type { Wording } from "../settings/wording.ts";
 import { cutText } from "./cut.ts";
-import { defuse, withoutLinks } from "./defuse.ts";
-import type { Draft, Visibility } from "./draft.ts";
+import { defuse, withoutLinks } from "../formats/defuse.ts";
+import type { Draft, Visibility } from "../formats/draft.ts";
 import { chosenHashtags, hashtagsFrom } from "./hashtags.ts";
-import { languageCode } from "./language.ts";
+import { languageCode } from "../formats/language.ts";
 import { countGraphemes, type LengthRules, tootLength } from "./length.ts";
 import { tootableLink } from "./link.ts";
-import { fill, placeOf, uses, type Values } from "./template.ts";
+import { fill, placeOf, uses, type Values } from "../formats/template.ts";
 
 export interface Toot {
   readonly text: string;

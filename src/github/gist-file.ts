@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import type { SizeLimit } from "../net/errors.ts";
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import type { Http } from "../net/http.ts";
-import { PassingError } from "../runtime/errors.ts";
+import { TransientError } from "../runtime/errors.ts";
 
 export const GistFile = v.object({
   size: v.number(),
@@ -22,5 +22,5 @@ export async function contentOf(
   const url = webUrl(file.raw_url);
   const response = url && (await http.request({ url, limit }));
   if (response?.status === 200 && response.body.length === file.size) return response.body.toString();
-  throw new PassingError(`GitHub did not serve the whole of ${name} (status ${response?.status}).`);
+  throw new TransientError(`GitHub did not serve the whole of ${name} (status ${response?.status}).`);
 }

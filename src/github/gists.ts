@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { type HttpResponse, isServerTrouble } from "../net/http.ts";
 import { describeAnswer, jsonOf } from "../net/json.ts";
 import { nextPageParameter } from "../net/link-header.ts";
-import { PassingError, UserError } from "../runtime/errors.ts";
+import { TransientError, UserError } from "../runtime/errors.ts";
 import type { GitHubClient } from "./client.ts";
 import { GistFile } from "./gist-file.ts";
 
@@ -64,9 +64,9 @@ function expect<Schema extends v.GenericSchema>(
   const { status } = response;
   const answer = status < 300 ? jsonOf(response, schema) : undefined;
   if (answer !== undefined) return answer;
-  if (status < 300) throw new PassingError(`GitHub's answer cannot be read, when asked to ${action}.`);
+  if (status < 300) throw new TransientError(`GitHub's answer cannot be read, when asked to ${action}.`);
   const said = `GitHub answered ${describeAnswer(response)} when asked to ${action}`;
-  if (isServerTrouble(status) || status === 409) throw new PassingError(`${said}.`);
+  if (isServerTrouble(status) || status === 409) throw new TransientError(`${said}.`);
   if (status === 401) throw new UserError(`${said}: the token is wrong, revoked or expired.`, GIST_TOKEN_FIX);
   // GitHub answers a write with 404 when the token lacks the scope, or is another user's.
   if (status === 403 || status === 404) throw new UserError(`${said}: the token lacks the permission.`, GIST_TOKEN_FIX);

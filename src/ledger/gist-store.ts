@@ -4,8 +4,8 @@ import { createGist, type FileContents, type FullGist, getGist } from "../github
 import { type ListedGist, listGists, updateGist } from "../github/gists.ts";
 import { TooLarge } from "../net/errors.ts";
 import { backoff } from "../net/http.ts";
-import { PassingError, UserError } from "../runtime/errors.ts";
-import type { Runtime } from "../runtime/runtime.ts";
+import { TransientError, UserError } from "../runtime/errors.ts";
+import type { Runtime } from "../net/runtime.ts";
 import { SECOND } from "../runtime/time.ts";
 import { FILE_LIMIT, type Files, OUR_FILES, type Store } from "./store.ts";
 
@@ -103,7 +103,7 @@ export class GistStore implements Store {
     // Two first runs may each have made one. Both go on with the older.
     const oldest = (await this.#find()) ?? made;
     this.#use(oldest);
-    if (oldest.id !== made.id) throw new PassingError("Another run made the gist at the same moment.");
+    if (oldest.id !== made.id) throw new TransientError("Another run made the gist at the same moment.");
   }
 
   #use({ id, html_url: url, owner }: ListedGist): void {

@@ -1,5 +1,5 @@
 // A claim is a lease. A gist has no compare-and-swap, so a claim is written, left for a moment and read back.
-import type { Runtime } from "../runtime/runtime.ts";
+import type { Runtime } from "../net/runtime.ts";
 import { SECOND } from "../runtime/time.ts";
 import type { Ledger } from "./ledger.ts";
 import type { State } from "./state.ts";

@@ -1,7 +1,7 @@
 // tootback.json. Objects are loose, so that what a later release adds to version 1 survives an earlier one's write.
 import * as v from "valibot";
-import { DraftSchema } from "../compose/draft.ts";
-import { isWebAddress } from "../net/hosts.ts";
+import { DraftSchema } from "../formats/draft.ts";
+import { isWebAddress } from "../formats/hosts.ts";
 import { messageOf, UserError } from "../runtime/errors.ts";
 
 export const LEDGER_FILE = "tootback.json";

@@ -1,5 +1,5 @@
 import type { Ledger } from "./ledger.ts";
-import { type Mapping, type Row, rowKey } from "./mapping.ts";
+import { type Mapping, type Row, rowKey } from "../formats/mapping.ts";
 
 interface Side {
   readonly ledger: Ledger;

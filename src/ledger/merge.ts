@@ -1,9 +1,9 @@
 // A gist has no compare-and-swap, so every write is a three-way merge: what we had read, what we made of it, and what is there now.
 import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
-import type { Mapping } from "./mapping.ts";
+import type { Mapping } from "../formats/mapping.ts";
 import { mergeMapping } from "./merge-rows.ts";
 import { addOnce, isPending } from "./records.ts";
-import { compareIds } from "./status-address.ts";
+import { compareIds } from "../formats/status-address.ts";
 
 export interface Contents {
   readonly ledger: Ledger;

@@ -1,4 +1,4 @@
-import type { Runtime } from "../runtime/runtime.ts";
+import type { Runtime } from "../net/runtime.ts";
 import { FolderStore } from "./folder-store.ts";
 import { type GistAccess, GistStore } from "./gist-store.ts";
 import type { Store } from "./store.ts";

@@ -1,9 +1,9 @@
 import type { Delivery, PostRecord } from "./ledger.ts";
-import { type Row, rowKey } from "./mapping.ts";
+import { type Row, rowKey } from "../formats/mapping.ts";
 import type { Contents } from "./merge.ts";
 import { type Author, tootDeliveries } from "./records.ts";
 import { recordToot, rowKeysFor, Rows, type TootReference } from "./rows.ts";
-import { statusIdIn } from "./status-address.ts";
+import { statusIdIn } from "../formats/status-address.ts";
 
 /** Takes the rows that the owner added or corrected into the ledger, and fills in their addresses. Returns their posts. */
 export function followOwnersRows(

@@ -1,5 +1,5 @@
 // Questions about a post's record, and the one way to change its state.
-import { addressKey, candidateKeys } from "../blog/address.ts";
+import { addressKey, candidateKeys } from "../formats/address.ts";
 import type { Clock } from "../runtime/clock.ts";
 import { DAY, isoTime } from "../runtime/time.ts";
 import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";

@@ -1,7 +1,7 @@
 // Keeps posts.csv and the ledger in step. The file says which toot a post has; the ledger says that it has had one.
-import { addressKey, pathKey, slugOf } from "../blog/address.ts";
+import { addressKey, pathKey, slugOf } from "../formats/address.ts";
 import type { Delivery, PostRecord } from "./ledger.ts";
-import { indexRows, type Row, rowKey, slugRowKey } from "./mapping.ts";
+import { indexRows, type Row, rowKey, slugRowKey } from "../formats/mapping.ts";
 import type { Contents } from "./merge.ts";
 import { type Author, setDelivery } from "./records.ts";
 

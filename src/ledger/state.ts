@@ -1,11 +1,11 @@
 import { MB, RateLimited, TooLarge } from "../net/errors.ts";
 import { backoff } from "../net/http.ts";
 import { SHORT_WAIT } from "../net/rate-limit.ts";
-import { PassingError } from "../runtime/errors.ts";
-import type { Runtime } from "../runtime/runtime.ts";
-import { formatMapping } from "./format-mapping.ts";
+import { TransientError } from "../runtime/errors.ts";
+import type { Runtime } from "../net/runtime.ts";
+import { formatMapping } from "../formats/format-mapping.ts";
 import { formatLedger, type Ledger, LEDGER_FILE, parseLedger } from "./ledger.ts";
-import { type Mapping, MAPPING_FILE, parseMapping } from "./mapping.ts";
+import { type Mapping, MAPPING_FILE, parseMapping } from "../formats/mapping.ts";
 import { type Contents, mergeInto, same } from "./merge.ts";
 import { FILE_LIMIT, type Files, type Store } from "./store.ts";
 
@@ -85,7 +85,7 @@ export class State implements Contents {
         return await this.#write();
       } catch (error) {
         const pause = error instanceof RateLimited ? error.until - this.#runtime.clock.now() : backoff(attempt);
-        if (!(error instanceof PassingError) || attempt === WRITE_TRIES || pause > SHORT_WAIT) throw error;
+        if (!(error instanceof TransientError) || attempt === WRITE_TRIES || pause > SHORT_WAIT) throw error;
         await this.#runtime.clock.sleep(pause);
       }
     }

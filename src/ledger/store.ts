@@ -1,7 +1,7 @@
-import { HIDDEN_FILE } from "../comments/hidden.ts";
+import { HIDDEN_FILE } from "../formats/hidden.ts";
 import { MB, type SizeLimit } from "../net/errors.ts";
 import { LEDGER_FILE } from "./ledger.ts";
-import { MAPPING_FILE } from "./mapping.ts";
+import { MAPPING_FILE } from "../formats/mapping.ts";
 
 export const OUR_FILES = [MAPPING_FILE, HIDDEN_FILE, LEDGER_FILE] as const;
 export type FileName = (typeof OUR_FILES)[number];
@@ -20,6 +20,6 @@ export interface Store {
   readonly gist?: { readonly id: string; readonly url: string; readonly owner: string };
   /** Rejects rather than leave out a file that it could not read. */
   read(): Promise<Files>;
-  /** Rejects with a `PassingError` when reading again and writing again may work. */
+  /** Rejects with a `TransientError` when reading again and writing again may work. */
   write(files: Files): Promise<void>;
 }

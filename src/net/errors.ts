@@ -1,8 +1,8 @@
-import { PassingError, UserError } from "../runtime/errors.ts";
+import { TransientError, UserError } from "../runtime/errors.ts";
 import { isoTime } from "../runtime/time.ts";
 
 /** No whole answer arrived. */
-export class NetworkError extends PassingError {
+export class NetworkError extends TransientError {
   override readonly name = "NetworkError";
   /** False when no connection was made, so the request cannot have taken effect. */
   readonly mayHaveArrived: boolean;
@@ -14,7 +14,7 @@ export class NetworkError extends PassingError {
 }
 
 /** The service did nothing, and wants no request before `until`. */
-export class RateLimited extends PassingError {
+export class RateLimited extends TransientError {
   override readonly name = "RateLimited";
   readonly until: number;
 

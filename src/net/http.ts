@@ -3,7 +3,7 @@ import { UserError } from "../runtime/errors.ts";
 import { SECOND } from "../runtime/time.ts";
 import { NetworkError, RateLimited } from "./errors.ts";
 import { type Exchange, exchange, type HttpResponse } from "./exchange.ts";
-import { isLoopback, webUrl } from "./hosts.ts";
+import { isLoopback, webUrl } from "../formats/hosts.ts";
 import { isRateLimited, retryAfter, SHORT_WAIT, waitAfterRefusal, waitForAllowance } from "./rate-limit.ts";
 
 export type { HttpResponse };

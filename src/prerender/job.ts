@@ -1,4 +1,4 @@
-import type { Runtime } from "../runtime/runtime.ts";
+import type { Runtime } from "../net/runtime.ts";
 import type { PrerenderSettings } from "../settings/prerender.ts";
 import type { Assets } from "./assets.ts";
 import type { Report } from "./report.ts";

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Interrupted, messageOf } from "../runtime/errors.ts";
-import type { Runtime } from "../runtime/runtime.ts";
+import type { Runtime } from "../net/runtime.ts";
 import type { PrerenderSettings } from "../settings/prerender.ts";
 import { Assets } from "./assets.ts";
 import { type Section, Sections } from "./comments/sections.ts";

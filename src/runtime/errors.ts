@@ -21,8 +21,8 @@ export class UsageError extends Error {
 }
 
 /** Trouble that heals by itself, such as a service that is down or busy. */
-export class PassingError extends Error {
-  override readonly name: string = "PassingError";
+export class TransientError extends Error {
+  override readonly name: string = "TransientError";
 }
 
 /** The process was asked to stop. */
@@ -40,7 +40,7 @@ export function messageOf(error: unknown): string {
 
 /** The message of an error that we foresaw; for any other, its stack and a request to report it. */
 export function describeFailure(error: unknown): string {
-  const isForeseen = [UserError, UsageError, PassingError, Interrupted].some((kind) => error instanceof kind);
+  const isForeseen = [UserError, UsageError, TransientError, Interrupted].some((kind) => error instanceof kind);
   if (isForeseen || !(error instanceof Error)) return messageOf(error);
   return `tootback met a fault that it does not know. Please report it, with these lines:\n${error.stack}`;
 }

@@ -1,5 +1,5 @@
 // The kinds of value that settings take.
-import { isSafeForSecrets, webUrl } from "../net/hosts.ts";
+import { isSafeForSecrets, webUrl } from "../formats/hosts.ts";
 import { Mistake, type Setting, type SettingTable } from "./setting.ts";
 
 type Parse<Value> = (text: string) => Value;

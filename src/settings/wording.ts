@@ -1,7 +1,7 @@
 // The settings that say which posts get a toot, and how it reads.
-import type { Visibility } from "../compose/draft.ts";
-import { languageCode } from "../compose/language.ts";
-import { templateMistake, warningMistake } from "../compose/template.ts";
+import type { Visibility } from "../formats/draft.ts";
+import { languageCode } from "../formats/language.ts";
+import { templateMistake, warningMistake } from "../formats/template.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
 import { anyText, lines, oneOf, optional, wholeNumber } from "./values.ts";
 

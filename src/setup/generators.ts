@@ -1,6 +1,6 @@
 // What `init` knows of each site generator. Paths are from the site's source folder.
 import { posix } from "node:path";
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import { textAt, valueAt } from "./site-config.ts";
 
 /** A site as its generator's entry sees it. */

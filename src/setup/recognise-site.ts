@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
-import { webUrl } from "../net/hosts.ts";
+import { webUrl } from "../formats/hosts.ts";
 import { type Facts, GENERATORS, type Source } from "./generators.ts";
 import { pagesAddress } from "./git.ts";
 import { readConfig, readText } from "./site-config.ts";

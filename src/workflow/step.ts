@@ -4,7 +4,7 @@ import { useProxyFromEnvironment } from "../net/proxy.ts";
 import { systemClock } from "../runtime/clock.ts";
 import { messageOf } from "../runtime/errors.ts";
 import { type Log, outputFilter } from "../runtime/log.ts";
-import { createRuntime, type Runtime } from "../runtime/runtime.ts";
+import { createRuntime, type Runtime } from "../net/runtime.ts";
 import { stopSignal } from "../runtime/signals.ts";
 import {
   readSettings,

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { addressKey, slugKey, slugOf } from "../../src/blog/address.ts";
+import { addressKey, slugKey, slugOf } from "../../src/formats/address.ts";
 
 const B = "https://blog.example";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { isHidden, parseHidden, readHiddenEntry } from "../../src/comments/hidden.ts";
+import { isHidden, parseHidden, readHiddenEntry } from "../../src/formats/hidden.ts";
 
 const names = [
   "https://social.troll.example/@Troll/110000000000000777",

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { ANSWER_MARK } from "../../src/comments/answers.ts";
+import { ANSWER_MARK } from "../../src/networks/mastodon/mentions/answer-mark.ts";
 import { threadOf } from "../../src/comments/comment-markup.ts";
-import { parseHidden } from "../../src/comments/hidden.ts";
+import { parseHidden } from "../../src/formats/hidden.ts";
 import { mayBeCut, placeComments } from "../../src/comments/thread.ts";
 import { readToot, type Toot } from "../../src/comments/toot.ts";
 import { createVoice } from "../../src/comments/voice.ts";

@@ -1,7 +1,7 @@
 // The judge here is the sandbox's Mastodon, which shares no code with the composer.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { addressKey } from "../../src/blog/address.ts";
+import { addressKey } from "../../src/formats/address.ts";
 import { cutText } from "../../src/compose/cut.ts";
 import { countGraphemes } from "../../src/compose/length.ts";
 import { makeDraft } from "../../src/compose/make-draft.ts";

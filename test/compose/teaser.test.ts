@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { describe, expect, it } from "vitest";
-import { DraftSchema } from "../../src/compose/draft.ts";
+import { DraftSchema } from "../../src/formats/draft.ts";
 import { makeDraft } from "../../src/compose/make-draft.ts";
 import { B, post, wording } from "../blog/feeds.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { formatMapping } from "../../src/ledger/format-mapping.ts";
-import { parseMapping } from "../../src/ledger/mapping.ts";
+import { formatMapping } from "../../src/formats/format-mapping.ts";
+import { parseMapping } from "../../src/formats/mapping.ts";
 
 const ID = "113456789012345678";
 const TOOT = `https://social.example/@blog/${ID}`;

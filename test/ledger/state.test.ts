@@ -3,7 +3,7 @@ import { GistStore } from "../../src/ledger/gist-store.ts";
 import { newRecord, setDelivery } from "../../src/ledger/records.ts";
 import { recordToot, Rows } from "../../src/ledger/rows.ts";
 import { State } from "../../src/ledger/state.ts";
-import { createRuntime } from "../../src/runtime/runtime.ts";
+import { createRuntime } from "../../src/net/runtime.ts";
 import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
 import { createRunningWorld, createWorld } from "../support/world.ts";
 

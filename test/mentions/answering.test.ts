@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from "vitest";
-import { readContent } from "../../src/channels/mastodon/status.ts";
-import { ANSWER_MARK } from "../../src/comments/answers.ts";
+import { readContent } from "../../src/networks/mastodon/status.ts";
+import { ANSWER_MARK } from "../../src/networks/mastodon/mentions/answer-mark.ts";
 import { DAY, HOUR, MINUTE } from "../../src/runtime/time.ts";
 import { html } from "../../src/sandbox/server.ts";
 import { answers } from "../support/channels.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { newRecord } from "../../src/ledger/records.ts";
-import { answerText, answerTo } from "../../src/mentions/answer.ts";
-import { questionIn } from "../../src/mentions/question.ts";
-import { PostSearch } from "../../src/mentions/search.ts";
+import { answerText, answerTo } from "../../src/networks/mastodon/mentions/answer.ts";
+import { questionIn } from "../../src/networks/mastodon/mentions/question.ts";
+import { PostSearch } from "../../src/networks/mastodon/mentions/search.ts";
 import { countedLength, piecesOf, renderText } from "../../src/sandbox/mastodon/text.ts";
 
 const POSTS = [

@@ -1,6 +1,6 @@
 // What is written into a page, what never is, and what it costs the servers.
 import { describe, expect, it } from "vitest";
-import { ANSWER_MARK } from "../../src/comments/answers.ts";
+import { ANSWER_MARK } from "../../src/networks/mastodon/mentions/answer-mark.ts";
 import { MINUTE } from "../../src/runtime/time.ts";
 import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
 import { startSandbox } from "../../src/sandbox/sandbox.ts";

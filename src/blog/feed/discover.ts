@@ -1,4 +1,4 @@
-import { isLoopback, webUrl } from "../../net/hosts.ts";
+import { isLoopback, webUrl } from "../../formats/hosts.ts";
 import { readHead } from "../page-head.ts";
 
 const FEED_TYPE = /^application\/(?:(?:rss|atom|rdf)\+xml|feed\+json)\b/i;

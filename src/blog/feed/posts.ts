@@ -1,5 +1,5 @@
 // From a feed's entries to posts: which address is each post's own page.
-import { isLoopback, webUrl } from "../../net/hosts.ts";
+import { isLoopback, webUrl } from "../../formats/hosts.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { count } from "../../runtime/text.ts";
 import { readDate } from "../dates.ts";

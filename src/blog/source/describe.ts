@@ -1,8 +1,8 @@
 // What a source file says about its post's toot.
-import { VISIBILITIES } from "../../compose/draft.ts";
-import { languageCode } from "../../compose/language.ts";
-import { placeholderMistake, warningMistake } from "../../compose/template.ts";
-import { isStatusId, statusIdIn } from "../../ledger/status-address.ts";
+import { VISIBILITIES } from "../../formats/draft.ts";
+import { languageCode } from "../../formats/language.ts";
+import { placeholderMistake, warningMistake } from "../../formats/template.ts";
+import { isStatusId, statusIdIn } from "../../formats/status-address.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { tidy } from "../markup.ts";
 import type { OwnWording, PostSource } from "../post-source.ts";

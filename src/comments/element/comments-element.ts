@@ -1,5 +1,5 @@
-import { rowForPage } from "../../ledger/mapping.ts";
-import { NOTHING_HIDDEN } from "../hidden.ts";
+import { rowForPage } from "../../formats/mapping.ts";
+import { NOTHING_HIDDEN } from "../../formats/hidden.ts";
 import { ATTRIBUTES, type Options, readOptions } from "../options.ts";
 import { sectionMarkup, type View } from "../section-markup.ts";
 import { STYLES } from "../styles.ts";

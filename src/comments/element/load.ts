@@ -1,10 +1,16 @@
 // At most four requests: posts.csv and hidden.txt, then the toot and its replies.
-import { indexRows, parseMapping, type Row, rowForPage } from "../../ledger/mapping.ts";
+import { indexRows, parseMapping, type Row, rowForPage } from "../../formats/mapping.ts";
 import { messageOf } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import { SECOND } from "../../runtime/time.ts";
 import { type Drawing, threadOf } from "../comment-markup.ts";
-import { HIDDEN_FILE, type HiddenList, NOTHING_HIDDEN, parseHidden, unclearLinesWarning } from "../hidden.ts";
+import {
+  HIDDEN_FILE,
+  type HiddenList,
+  NOTHING_HIDDEN,
+  parseHidden,
+  unclearLinesWarning,
+} from "../../formats/hidden.ts";
 import { type Options, type Target, targetOf } from "../options.ts";
 import type { View } from "../section-markup.ts";
 import { isForEveryone, mayBeCut, type Thread } from "../thread.ts";

@@ -1,10 +1,10 @@
 // Reads files of a gist by name. Unlike the ledger's store it loads no Octokit, and never fetches the large ledger.
 import * as v from "valibot";
 import { contentOf, GistFile } from "../../github/gist-file.ts";
-import { isSafeForSecrets, webUrl } from "../../net/hosts.ts";
+import { isSafeForSecrets, webUrl } from "../../formats/hosts.ts";
 import type { HttpResponse } from "../../net/http.ts";
 import { describeAnswer, jsonOf } from "../../net/json.ts";
-import { PassingError } from "../../runtime/errors.ts";
+import { TransientError } from "../../runtime/errors.ts";
 import type { Job } from "../job.ts";
 
 const Gist = v.object({
@@ -34,7 +34,7 @@ export async function openGist(
   }
   if (answer.status === 404) throw new Error("GitHub knows no such gist. Check its id.");
   const gist = answer.status === 200 ? jsonOf(answer, Gist) : undefined;
-  if (!gist) throw new PassingError(`GitHub answered ${describeAnswer(answer)}, not with the whole gist.`);
+  if (!gist) throw new TransientError(`GitHub answered ${describeAnswer(answer)}, not with the whole gist.`);
 
   return async (name) => {
     const file = gist.files[name];

@@ -5,10 +5,10 @@ import {
   NOTHING_HIDDEN,
   parseHidden,
   unclearLinesWarning,
-} from "../../comments/hidden.ts";
+} from "../../formats/hidden.ts";
 import type { Options } from "../../comments/options.ts";
-import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../ledger/mapping.ts";
-import { Interrupted, messageOf, PassingError, UserError } from "../../runtime/errors.ts";
+import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../formats/mapping.ts";
+import { Interrupted, messageOf, TransientError, UserError } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import type { Job } from "../job.ts";
 import { PUBLIC_API } from "../../github/api-url.ts";
@@ -63,7 +63,7 @@ export class Mappings {
       return [await read(MAPPING_FILE), await read(HIDDEN_FILE)];
     } catch (error) {
       const isSameGist = gistId ? apiUrl === PUBLIC_API : mapping?.includes(id);
-      if (!(error instanceof PassingError) || !mapping || !isSameGist) throw error;
+      if (!(error instanceof TransientError) || !mapping || !isSameGist) throw error;
       runtime.log.info(`${messageOf(error)} Reading the gist's raw files instead.`);
       return this.#fromAddress(mapping);
     }

@@ -1,12 +1,12 @@
 // Fills a page's <tootback-comments> with what the element would draw.
 import { threadOf } from "../../comments/comment-markup.ts";
-import type { HiddenList } from "../../comments/hidden.ts";
+import type { HiddenList } from "../../formats/hidden.ts";
 import { ELEMENT_NAME, type Options, readOptions, type Target, targetOf } from "../../comments/options.ts";
 import { sectionMarkup, type View } from "../../comments/section-markup.ts";
 import { STYLES } from "../../comments/styles.ts";
 import { placeComments } from "../../comments/thread.ts";
 import { createVoice, type Voice } from "../../comments/voice.ts";
-import { rowForPage } from "../../ledger/mapping.ts";
+import { rowForPage } from "../../formats/mapping.ts";
 import { messageOf } from "../../runtime/errors.ts";
 import { asset } from "../assets.ts";
 import { toHtml } from "../html.ts";

@@ -2,7 +2,7 @@
 import { isForEveryone, mayBeCut } from "../../comments/thread.ts";
 import { fieldsOf, readReplies, readToot, type Toot } from "../../comments/toot.ts";
 import { NetworkError, RateLimited } from "../../net/errors.ts";
-import { isSafeForSecrets } from "../../net/hosts.ts";
+import { isSafeForSecrets } from "../../formats/hosts.ts";
 import { SECOND } from "../../runtime/time.ts";
 import type { Job } from "../job.ts";
 import { problemOf } from "./mappings.ts";

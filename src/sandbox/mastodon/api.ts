@@ -1,5 +1,5 @@
 // What all routes of the sandbox's Mastodon share: errors, request bodies and paging.
-import { compareIds } from "../../ledger/status-address.ts";
+import { compareIds } from "../../formats/status-address.ts";
 import { json, Refusal, type Reply, type Request } from "../server.ts";
 
 export function failure(status: number, error: string): Reply {

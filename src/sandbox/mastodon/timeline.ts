@@ -1,4 +1,4 @@
-import { compareIds } from "../../ledger/status-address.ts";
+import { compareIds } from "../../formats/status-address.ts";
 import { isoTime } from "../../runtime/time.ts";
 import { type Flavour, piecesOf, renderText } from "./text.ts";
 

@@ -1,0 +1,163 @@
+// `doctor`'s checks of the feed and the services. All of them only read.
+import * as v from "valibot";
+import type { Listing } from "../../announce/listing.ts";
+import { checkPage, fetchPage } from "../../blog/pages.ts";
+import type { Post } from "../../blog/post.ts";
+import { checkWebhookAnswer } from "../../notifiers/discord.ts";
+import { findKeyFile } from "../../notifiers/indexnow.ts";
+import { MastodonApi } from "../../networks/mastodon/api.ts";
+import type { Instance } from "../../networks/mastodon/instance.ts";
+import { READ_TOOTS, type Session } from "../../networks/mastodon/session.ts";
+import { isOpenToAll } from "../../networks/mastodon/status.ts";
+import { HIDDEN_FILE, parseHidden, unclearLinesWarning } from "../../formats/hidden.ts";
+import type { GitHubClient } from "../../github/client.ts";
+import { GIST_TOKEN_FIX } from "../../github/gists.ts";
+import { LEDGER_FILE, parseLedger } from "../../ledger/ledger.ts";
+import { MAPPING_FILE, parseMapping } from "../../formats/mapping.ts";
+import { isPending, tootDeliveries } from "../../ledger/records.ts";
+import type { Store } from "../../ledger/store.ts";
+import { webUrl } from "../../formats/hosts.ts";
+import type { Http } from "../../net/http.ts";
+import { describeAnswer, jsonOf } from "../../net/json.ts";
+import { count } from "../../runtime/text.ts";
+import { DAY } from "../../runtime/time.ts";
+import { fail, type Finding, ok, skip, warn } from "./finding.ts";
+
+const EXPIRY_NOTICE = 30 * DAY;
+
+function newestOf(posts: readonly Post[]): Post | undefined {
+  return posts.toSorted((a, b) => (b.published?.getTime() ?? 0) - (a.published?.getTime() ?? 0))[0];
+}
+
+/** Whether the newest post's comment section names this gist, and its script is served. */
+export async function checkElement(
+  listings: readonly Listing[],
+  gist: NonNullable<Store["gist"]>,
+  http: Http,
+): Promise<Finding> {
+  const url = newestOf(listings.flatMap(({ posts }) => posts))?.url;
+  const html = url === undefined ? "" : (await fetchPage(url, http)).body.toString();
+  const element = /<tootback-comments\b[^>]*>/i.exec(html)?.[0];
+  if (!element) return skip("The newest post has no comment section. docs/comments.md says how to add one.");
+  if (/\sgist\s*=/i.test(element) && !element.includes(gist.id)) {
+    return fail(`${url} has ${element}, which is not this gist.`, `write gist="${gist.owner}/${gist.id}".`);
+  }
+  const script = /\ssrc\s*=\s*["']?([^\s"'>]*comments\.js)/i.exec(html)?.[1];
+  const address = script === undefined ? undefined : webUrl(script, url);
+  const status = address && (await http.request({ url: address })).status;
+  if (status === undefined || status === 200) return ok("The newest post has its comment section.");
+  return fail(
+    `${url} loads ${address?.href}, which answers ${status}.`,
+    "copy dist/comments.js there, or correct the script's address.",
+  );
+}
+
+export async function checkFeed({ key, posts, problem }: Listing, http: Http): Promise<Finding> {
+  if (problem) throw problem;
+  const newest = newestOf(posts);
+  if (!newest) return ok(`${key} is a feed with no posts yet.`);
+  const page = await checkPage(newest.url, http);
+  if (page.kind === "live") return ok(`${key} has ${count(posts.length, "post")}, and the newest one's page is live.`);
+  const fix =
+    page.kind === "refused"
+      ? "if a bot filter refuses runners too, set check-page: false."
+      : "correct the site's address in the generator's configuration.";
+  return warn(`${key} links to ${newest.url}, but ${page.detail}.`, fix);
+}
+
+export function describeServer(server: string, { rules }: Instance): Finding {
+  return ok(`${server} answers as a server, and allows ${rules.maxCharacters} characters.`);
+}
+
+export async function checkMastodonToken(
+  session: Session,
+  needs: { attachImage: boolean; answerMentions: boolean },
+): Promise<Finding> {
+  const { api, account, handle } = session;
+  await api.ask(({ v1 }) => v1.accounts.$select(account.id).statuses.list({ limit: 1 }), v.unknown(), READ_TOOTS);
+  // The application's scopes. The token that its page shows has the same.
+  const scopes = jsonOf(
+    await api.send(({ v1 }) => v1.apps.verifyCredentials()),
+    v.object({ scopes: v.array(v.string()) }),
+  )?.scopes;
+  if (!scopes) return ok(`It is ${handle}'s, and may read toots. The server does not tell whether it may write.`);
+  const wanted = [
+    "write:statuses",
+    ...(needs.attachImage ? ["write:media"] : []),
+    ...(needs.answerMentions ? ["read:notifications", "write:notifications"] : []),
+  ];
+  const missing = wanted.filter((scope) => !scopes.some((has) => scope === has || scope.startsWith(`${has}:`)));
+  if (missing.length === 0) return ok(`It is ${handle}'s, with the scopes ${scopes.join(", ")}.`);
+  return fail(
+    `It is ${handle}'s, but lacks ${missing.join(", ")}.`,
+    `tick that at ${api.server}/settings/applications, and store the new token that this makes.`,
+  );
+}
+
+export async function checkVisitors(session: Session, http: Http): Promise<Finding> {
+  const visitor = new MastodonApi(session.api.server, undefined, http);
+  let tootId: string | undefined;
+  for await (const toot of session.ownToots({ most: 1 })) if (isOpenToAll(toot)) tootId ??= toot.id;
+  const response = await visitor.send(({ v1 }) =>
+    tootId === undefined
+      ? v1.accounts.$select(session.account.id).statuses.list({ limit: 1 })
+      : v1.statuses.$select(tootId).context.fetch(),
+  );
+  if (response.status === 200) return ok("The server lets visitors read threads.");
+  return warn(
+    `Visitors may not read threads (${describeAnswer(response)}).`,
+    "add the prerender step with mastodon-token, which writes the replies into the pages.",
+  );
+}
+
+/** Also gives whose token it is. */
+export async function checkGistToken(client: GitHubClient, now: number): Promise<Finding & { login?: string }> {
+  const response = await client.send((endpoint) => endpoint("GET /user"));
+  const login = jsonOf(response, v.object({ login: v.string() }))?.login;
+  if (!login) return fail(`GitHub answers ${describeAnswer(response)} to it.`, GIST_TOKEN_FIX);
+  const { "x-oauth-scopes": scopes, "github-authentication-token-expiration": expiry } = response.headers;
+  if (scopes !== undefined && !scopes.split(/,\s*/).includes("gist"))
+    return fail(`It is ${login}'s, but lacks the scope "gist".`, GIST_TOKEN_FIX);
+  const rights =
+    scopes === undefined
+      ? 'It is fine-grained, and GitHub does not tell whether it has "Gists: write".'
+      : "It may write gists.";
+  const text = `It is ${login}'s. ${rights} ${expiry ? `It expires on ${expiry.slice(0, 10)}.` : "It does not expire."}`;
+  const isEnding = Date.parse(expiry?.slice(0, 10) ?? "") - now < EXPIRY_NOTICE;
+  return { ...(isEnding ? warn(text, "regenerate it, and store it in the secret again.") : ok(text)), login };
+}
+
+export async function checkStore(store: Store, login: string | undefined): Promise<Finding[]> {
+  const files = await store.read();
+  const { posts } = parseLedger(files[LEDGER_FILE]);
+  const { rows } = parseMapping(files[MAPPING_FILE] ?? "");
+  const { gist } = store;
+  if (gist && login && gist.owner.toLowerCase() !== login.toLowerCase()) {
+    return [fail(`${gist.url} is ${gist.owner}'s, so ${login}'s token cannot write it.`, GIST_TOKEN_FIX)];
+  }
+  const queued = posts.filter((record) => tootDeliveries(record).some(isPending)).length;
+  const forPage = gist ? ` For the comments: gist="${gist.owner}/${gist.id}".` : "";
+  const unclear = unclearLinesWarning(parseHidden(files[HIDDEN_FILE] ?? ""));
+  return [
+    ok(
+      `${gist?.url ?? "The folder"} has ${count(posts.length, "post")}, ${queued} queued, and ${count(rows.length, "row")}.${forPage}`,
+    ),
+    ...(unclear ? [warn(unclear, "correct or delete that line.")] : []),
+  ];
+}
+
+export async function checkWebhook(url: string, http: Http): Promise<Finding> {
+  checkWebhookAnswer(await http.request({ url }));
+  return ok("The webhook exists.");
+}
+
+export async function checkKeyFile(
+  key: string,
+  location: string | undefined,
+  { siteUrl, posts }: Listing,
+  http: Http,
+): Promise<Finding> {
+  const page = posts[0]?.url ?? siteUrl ?? location;
+  if (page === undefined) return warn("The feed has no address to find the key file by.", "set indexnow-key-location.");
+  return ok(`${await findKeyFile(key, location, [page], http)} holds the key.`);
+}

@@ -1,0 +1,22 @@
+import { Http } from "./http.ts";
+import type { Clock } from "../runtime/clock.ts";
+import type { Log } from "../runtime/log.ts";
+
+/** All that a run needs from the outside world. */
+export interface Runtime {
+  readonly clock: Clock;
+  readonly http: Http;
+  readonly log: Log;
+  /** Aborts when the process is asked to stop. Sleeps and requests then end with `Interrupted`. */
+  readonly stop: AbortSignal;
+  /** The same world, deaf to `stop`: for recording what was sent. */
+  unstoppable(): Runtime;
+}
+
+export function createRuntime(clock: Clock, log: Log, stop: AbortSignal = new AbortController().signal): Runtime {
+  const stoppable: Clock = {
+    now: () => clock.now(),
+    sleep: (milliseconds, signal) => clock.sleep(milliseconds, signal ? AbortSignal.any([signal, stop]) : stop),
+  };
+  return { clock: stoppable, http: new Http(stoppable, stop), log, stop, unstoppable: () => createRuntime(clock, log) };
+}

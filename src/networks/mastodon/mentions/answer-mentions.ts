@@ -1,0 +1,189 @@
+// One pass over the account's mentions. Nothing of a question is logged or stored, since it may be private.
+import { checkPage } from "../../../blog/pages.ts";
+import { isOutcomeUnknown, KeySpent, Rejected } from "../../network.ts";
+import type { Session } from "../session.ts";
+import type { Status } from "../status.ts";
+import { SECOND_LOOK_AFTER } from "../../../ledger/lease.ts";
+import type { Mentions } from "../../../ledger/ledger.ts";
+import { accountRecord, addOnce, type Author, isAhead, timeOf, tootDeliveries } from "../../../ledger/records.ts";
+import type { State } from "../../../ledger/state.ts";
+import { compareIds } from "../../../formats/status-address.ts";
+import { Interrupted, messageOf } from "../../../runtime/errors.ts";
+import type { Runtime } from "../../../net/runtime.ts";
+import { DAY } from "../../../runtime/time.ts";
+import type { AnswerAllowance } from "./allowance.ts";
+import { type Answer, answerText, answerTo } from "./answer.ts";
+import { dismiss, hasReply, type Mention, mentionsAfter, newestMentionId, sendReply } from "./inbox.ts";
+import { MentionClaim } from "./mention-claim.ts";
+import { questionIn } from "./question.ts";
+import { PostSearch } from "./search.ts";
+
+/** An older question is from a time when nothing was listening. */
+const OLDEST_QUESTION = 7 * DAY;
+
+export interface Desk {
+  readonly state: State;
+  readonly session: Session;
+  readonly runtime: Runtime;
+  readonly author: Author;
+  readonly allowance: AnswerAllowance;
+  readonly checkPage: boolean;
+  readonly dryRun: boolean;
+}
+
+export interface Tally {
+  answered: number;
+  /** Whether questions were left for a later run. */
+  hasMore: boolean;
+}
+
+interface Asked {
+  readonly mention: Mention;
+  readonly status: Status;
+}
+
+/** Changes the ledger in memory, which the caller saves, even after a failure. */
+export class MentionPass {
+  readonly tally: Tally = { answered: 0, hasMore: false };
+  /** Whether it wrote to the gist, to claim. */
+  hasClaimed = false;
+  readonly #desk: Desk;
+  readonly #livePages = new Map<string, boolean>();
+  #search: PostSearch | undefined;
+  #isInDoubt = false;
+  #mayDismiss = true;
+
+  constructor(desk: Desk) {
+    this.#desk = desk;
+  }
+
+  async run(): Promise<void> {
+    const { state, session, runtime, author, dryRun } = this.#desk;
+    const account = accountRecord(state.ledger, session.channelId);
+    if (!account.mentions) {
+      account.mentions = { cursor: await newestMentionId(session), answered: [] };
+      return runtime.log.info(`Mentions of ${session.handle} are answered from now on.`);
+    }
+    const mentions = account.mentions;
+    const { read, asked, waiting } = await this.#collect(mentions);
+    const claim = new MentionClaim(state, session.channelId, author, runtime);
+    try {
+      if (dryRun) this.tally.answered = asked.length;
+      else if (asked.length > 0) await this.#answerAll(asked, mentions, claim);
+    } finally {
+      const open = new Set([...waiting, ...asked.map(({ mention }) => mention.id)]);
+      const firstOpen = read.findIndex((id) => open.has(id) && !isSettled(mentions, id));
+      advance(mentions, firstOpen < 0 ? read.at(-1) : read[firstOpen - 1]);
+      this.tally.hasMore = !dryRun && firstOpen >= 0;
+      if (!this.#isInDoubt) claim.release();
+    }
+  }
+
+  /** The questions that this run may answer, those that must wait, and the ids of all that was read. */
+  async #collect(mentions: Mentions): Promise<{ read: string[]; asked: Asked[]; waiting: string[] }> {
+    const { session, allowance } = this.#desk;
+    const [read, asked, waiting]: [string[], Asked[], string[]] = [[], [], []];
+    for await (const mention of mentionsAfter(session, mentions.cursor)) {
+      const { id, type, status } = mention;
+      read.push(id);
+      if (type !== "mention" || !status || isSettled(mentions, id) || !this.#answerFor(status)) continue;
+      if (allowance.take(status.account.id)) asked.push({ mention, status });
+      else waiting.push(id);
+      if (allowance.isSpent && waiting.length > 0) break;
+    }
+    return { read, asked, waiting };
+  }
+
+  #answerFor(status: Status): Answer | undefined {
+    const { session, author, state } = this.#desk;
+    const { account, created_at: askedAt } = status;
+    const isFromAReader =
+      !account.bot &&
+      !account.limited &&
+      account.id !== session.account.id &&
+      /^[\w.-]+(?:@[^\s@]+)?$/.test(account.acct);
+    const question =
+      isFromAReader && author.now() - Date.parse(askedAt) < OLDEST_QUESTION ? questionIn(status) : undefined;
+    if (!question) return undefined;
+    this.#search ??= new PostSearch(
+      state.ledger.posts.filter((record) => {
+        // After a change of account, the posts that have left the feed have only the old one's state.
+        const { state: standing } = record.channels[session.channelId] ?? tootDeliveries(record)[0] ?? {};
+        return standing !== "filtered" && !isAhead(timeOf(record), author.now());
+      }),
+    );
+    return answerTo(question, this.#search, Boolean(status.in_reply_to_id));
+  }
+
+  async #answerAll(asked: readonly Asked[], mentions: Mentions, claim: MentionClaim): Promise<void> {
+    this.hasClaimed = true;
+    if (!(await claim.acquire())) return;
+    // Claiming has read the ledger again, and it may have new posts.
+    this.#search = undefined;
+    for (const { mention, status } of asked) {
+      if (isSettled(mentions, mention.id)) continue;
+      const outcome = await this.#answerOne(status, claim);
+      if (outcome === "claim lost") return;
+      addOnce(mentions.answered, mention.id);
+      if (outcome === "answered") await this.#dismiss(mention);
+    }
+  }
+
+  async #answerOne(status: Status, claim: MentionClaim): Promise<"answered" | "passed over" | "claim lost"> {
+    const { session, runtime } = this.#desk;
+    const answer = this.#answerFor(status);
+    const earlier = await hasReply(session, status);
+    if (earlier || !answer) return earlier === true ? "answered" : "passed over";
+    const text = await answerText(answer, status.account.acct, session.instance.rules, (url) => this.#isLive(url));
+    if (!(await claim.maySend())) return "claim lost";
+    try {
+      await sendReply(session, status, text);
+    } catch (error) {
+      if (error instanceof KeySpent) return "passed over";
+      if (error instanceof Rejected) {
+        runtime.log.warn("The server refused an answer to a mention. That question is passed over.");
+        return "passed over";
+      }
+      this.#isInDoubt = isOutcomeUnknown(error) || error instanceof Interrupted;
+      if (!isOutcomeUnknown(error) || !(await this.#turnsUp(status))) throw error;
+      this.#isInDoubt = false;
+    }
+    this.tally.answered += 1;
+    return "answered";
+  }
+
+  async #turnsUp(status: Status): Promise<boolean> {
+    const { session, runtime } = this.#desk;
+    if (await hasReply(session, status)) return true;
+    await runtime.clock.sleep(SECOND_LOOK_AFTER);
+    return (await hasReply(session, status)) !== false;
+  }
+
+  async #isLive(url: string): Promise<boolean> {
+    const { runtime, checkPage: isStrict } = this.#desk;
+    if (!this.#livePages.has(url)) {
+      const { kind } = await checkPage(url, runtime.http);
+      this.#livePages.set(url, kind === "live" || (!isStrict && kind !== "gone"));
+    }
+    return this.#livePages.get(url) === true;
+  }
+
+  async #dismiss(mention: Mention): Promise<void> {
+    try {
+      if (this.#mayDismiss) await dismiss(this.#desk.session, mention);
+    } catch (error) {
+      if (error instanceof Interrupted) throw error;
+      this.#mayDismiss = false;
+      this.#desk.runtime.log.warn(`Answered mentions stay in the notifications. ${messageOf(error)}`);
+    }
+  }
+}
+
+function isSettled({ cursor, answered }: Mentions, id: string): boolean {
+  return compareIds(id, cursor) <= 0 || answered.includes(id);
+}
+
+function advance(mentions: Mentions, to: string | undefined): void {
+  if (to !== undefined && compareIds(to, mentions.cursor) > 0) mentions.cursor = to;
+  mentions.answered = mentions.answered.filter((id) => compareIds(id, mentions.cursor) > 0);
+}

@@ -1,0 +1,83 @@
+// The account's mentions, and replies to them.
+import * as v from "valibot";
+import { KeySpent, Rejected } from "../../network.ts";
+import { PLAIN_TEXT } from "../channel.ts";
+import { READ_TOOTS, type Session } from "../session.ts";
+import { type Status, StatusSchema } from "../status.ts";
+import { compareIds } from "../../../formats/status-address.ts";
+import { digest } from "../../../runtime/digest.ts";
+import { answerVisibility } from "./answer.ts";
+
+const READ_MENTIONS = { action: "list its mentions", scope: "read:notifications" };
+/** Below every id. */
+const BEGINNING = "0";
+const MOST_PAGES = 50;
+
+// One odd status must not block the rest, so it is read as a mention with none.
+const MentionSchema = v.object({
+  id: v.string(),
+  type: v.string(),
+  status: v.fallback(v.nullish(StatusSchema), undefined),
+});
+const Context = v.object({ descendants: v.array(v.fallback(v.nullable(StatusSchema), null)) });
+export type Mention = v.InferOutput<typeof MentionSchema>;
+
+function page({ api }: Session, cursor: { limit: number; minId?: string }): Promise<Mention[]> {
+  // By default Mastodon sets a stranger's private mention aside, and it would never be answered.
+  const query = { types: ["mention" as const], includeFiltered: true, ...cursor };
+  return api.ask(({ v1 }) => v1.notifications.list(query), v.array(MentionSchema), READ_MENTIONS);
+}
+
+export async function newestMentionId(session: Session): Promise<string> {
+  return (await page(session, { limit: 1 }))[0]?.id ?? BEGINNING;
+}
+
+/** Oldest first. Only an empty page is the end: a server may drop hidden mentions from a full one. */
+export async function* mentionsAfter(session: Session, cursor: string): AsyncGenerator<Mention> {
+  for (let pages = 0, minId = cursor; pages < MOST_PAGES; pages++) {
+    const above = minId;
+    const mentions = (await page(session, { limit: 80, minId })).filter(({ id }) => compareIds(id, above) > 0);
+    const newest = mentions.sort((a, b) => compareIds(a.id, b.id)).at(-1);
+    if (!newest) return;
+    yield* mentions;
+    minId = newest.id;
+  }
+}
+
+/** Whether the account has replied to a question, by hand or through us; "gone" if the question was deleted. */
+export async function hasReply(session: Session, question: Status): Promise<boolean | "gone"> {
+  const context = await session.api.askIfThere(
+    ({ v1 }) => v1.statuses.$select(question.id).context.fetch(),
+    Context,
+    READ_TOOTS,
+  );
+  return (
+    context?.descendants.some(
+      (reply) => reply?.in_reply_to_id === question.id && reply.account.id === session.account.id,
+    ) ?? "gone"
+  );
+}
+
+export async function sendReply({ api }: Session, question: Status, text: string): Promise<void> {
+  const parameters = {
+    ...PLAIN_TEXT,
+    status: text,
+    inReplyToId: question.id,
+    visibility: answerVisibility(question),
+    language: "en",
+    allowedMentions: [question.account.id],
+  };
+  const requestInit = { headers: { "Idempotency-Key": `tootback-${digest("answer", question.id)}` } };
+  const response = await api.send(({ v1 }) => v1.statuses.create(parameters, { requestInit }));
+  if (response.status === 404) throw new KeySpent("The question or its answer was deleted.");
+  // GoToSocial lets an author forbid replies.
+  if (response.status === 403 && !response.body.includes("scope"))
+    throw new Rejected("The asker allows no reply.", "nothing.");
+  api.read(response, StatusSchema, { action: "post an answer", scope: "write:statuses" });
+}
+
+/** GoToSocial cannot, and answers 404. */
+export async function dismiss({ api }: Session, { id }: Mention): Promise<void> {
+  const purpose = { action: "dismiss a notification", scope: "write:notifications" };
+  await api.askIfThere(({ v1 }) => v1.notifications.$select(id).dismiss(), v.unknown(), purpose);
+}

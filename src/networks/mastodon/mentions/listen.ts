@@ -1,0 +1,61 @@
+// Answers mentions as they come, for a machine that stays on.
+import { Interrupted, TransientError } from "../../../runtime/errors.ts";
+import { count } from "../../../runtime/text.ts";
+import { MINUTE } from "../../../runtime/time.ts";
+import { AnswerAllowance } from "./allowance.ts";
+import { type Desk, MentionPass } from "./answer-mentions.ts";
+import { keepStreaming, streamAddress } from "./stream.ts";
+
+/** The caps of one run apply to each such period. */
+const PERIOD = 15 * MINUTE;
+/** A pass that answers writes the gist twice. This makes 56 an hour, of the 100 that the announcing runs need too. */
+const PASSES_A_PERIOD = 7;
+/** Without a ring, it looks anyway: after this, or sooner when there is no stream or the last pass failed. */
+const IDLE = 5 * MINUTE;
+const RETRY = MINUTE;
+/** A burst of notifications makes one pass, and passes stay well within the server's allowance of reads. */
+const BREATH = 3000;
+
+/** Resolves once the runtime stops. Rejects with what the owner must put right. */
+export async function listen(desk: Omit<Desk, "allowance">, token: string): Promise<void> {
+  const { runtime, session, state } = desk;
+  const { clock, log } = runtime;
+  let bell = new AbortController();
+  const address = streamAddress(session);
+  if (!address)
+    log.warn("The server streams from another host, which is not sent the token. Looking once a minute instead.");
+
+  const answer = async (): Promise<never> => {
+    let period = { endsAt: 0, passes: 0, allowance: new AnswerAllowance() };
+    for (;;) {
+      if (clock.now() >= period.endsAt)
+        period = { endsAt: clock.now() + PERIOD, passes: 0, allowance: new AnswerAllowance() };
+      bell = new AbortController();
+      const pass = new MentionPass({ ...desk, allowance: period.allowance });
+      let wait = address ? IDLE : RETRY;
+      try {
+        const isFirst = !state.ledger.accounts[session.channelId]?.mentions;
+        // A cursor that has only passed comments is not worth a write: it is saved with the next answer, or at the end.
+        await pass.run().finally(() => (pass.hasClaimed || isFirst ? state.save() : undefined));
+      } catch (error) {
+        if (!(error instanceof TransientError)) throw error;
+        log.warn(error.message);
+        wait = RETRY;
+      }
+      if (pass.tally.answered > 0) log.info(`Answered ${count(pass.tally.answered, "question")}.`);
+      if (pass.hasClaimed) period.passes += 1;
+      const mustRest = period.passes >= PASSES_A_PERIOD || period.allowance.isSpent;
+      await clock.sleep(mustRest ? period.endsAt - clock.now() : BREATH);
+      if (!mustRest) await clock.sleep(wait, bell.signal).catch(() => {});
+    }
+  };
+
+  const answering = answer();
+  try {
+    await Promise.race([answering, ...(address ? [keepStreaming(address, token, () => bell.abort(), runtime)] : [])]);
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    await answering.catch(() => {});
+    await state.save();
+  }
+}

@@ -1,0 +1,75 @@
+import { isUsable, outwait, stakeAndReadBack } from "../../../ledger/lease.ts";
+import type { Ledger, MentionClaim as Stored } from "../../../ledger/ledger.ts";
+import type { Author } from "../../../ledger/records.ts";
+import type { State } from "../../../ledger/state.ts";
+import type { Runtime } from "../../../net/runtime.ts";
+import { isoTime } from "../../../runtime/time.ts";
+
+const TRIES = 3;
+
+/** The lease on answering an account's mentions: one run at a time. */
+export class MentionClaim {
+  readonly #state: State;
+  readonly #account: string;
+  readonly #author: Author;
+  readonly #runtime: Runtime;
+
+  constructor(state: State, account: string, author: Author, runtime: Runtime) {
+    this.#state = state;
+    this.#account = account;
+    this.#author = author;
+    this.#runtime = runtime;
+  }
+
+  async acquire(): Promise<boolean> {
+    const rivals = (): Stored[] => {
+      const claim = this.#claimIn(this.#state.ledger);
+      return claim?.held && !this.#isOurs(claim) ? [claim] : [];
+    };
+    for (let attempt = 1; attempt <= TRIES; attempt++) {
+      const hasRunOut = await outwait(this.#state, this.#runtime, rivals);
+      if (await this.#stake(() => rivals().every(hasRunOut))) return true;
+    }
+    return false;
+  }
+
+  /** Resolves with whether an answer may be sent right now, renewing the claim if it has aged. */
+  async maySend(): Promise<boolean> {
+    const isOurs = (): boolean => this.#isOurs(this.#claimIn(this.#state.ledger));
+    const isFresh = (): boolean =>
+      isUsable(this.#claimIn(this.#state.ledger) ?? { run: "", at: "" }, this.#author.now());
+    return isOurs() && (isFresh() || ((await this.#stake(isOurs)) && isFresh()));
+  }
+
+  /** In memory. Only when no answer may be on its way. */
+  release(): void {
+    if (this.#isOurs(this.#claimIn(this.#state.ledger))) this.#set(false);
+  }
+
+  async #stake(isFree: () => boolean): Promise<boolean> {
+    const ledger = await stakeAndReadBack(this.#state, this.#runtime, () => {
+      if (isFree()) this.#set(true);
+    });
+    const stored = this.#claimIn(ledger);
+    return this.#isOurs(stored) && stored?.at === this.#claimIn(this.#state.ledger)?.at;
+  }
+
+  #set(held: boolean): void {
+    const mentions = this.#state.ledger.accounts[this.#account]?.mentions;
+    if (mentions)
+      mentions.claim = {
+        held,
+        run: this.#author.run,
+        at: isoTime(this.#author.now()),
+        seq: (mentions.claim?.seq ?? 0) + 1,
+      };
+  }
+
+  #claimIn(ledger: Ledger): Stored | undefined {
+    return ledger.accounts[this.#account]?.mentions?.claim;
+  }
+
+  #isOurs(claim: Stored | undefined): boolean {
+    return claim?.held === true && claim.run === this.#author.run;
+  }
+}

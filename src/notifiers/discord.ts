@@ -1,0 +1,74 @@
+import { cutText } from "../compose/cut.ts";
+import { defuse } from "../formats/defuse.ts";
+import { type Http, type HttpResponse, isServerTrouble } from "../net/http.ts";
+import { describeAnswer } from "../net/json.ts";
+import { UserError } from "../runtime/errors.ts";
+import { type Announcement, type Channel, Rejected, OutcomeUnknown } from "../networks/network.ts";
+import { imageOf } from "../blog/post-image.ts";
+
+// Discord allows 256 and 4,096. A teaser is kept to what reads as one.
+const MOST = { title: 256, teaser: 1000, address: 1000 };
+
+export function discord(
+  id: string,
+  webhook: string,
+  { sensitive }: { readonly sensitive: boolean },
+  http: Http,
+): Channel {
+  const url = new URL(webhook);
+  // Without it, a message that fails to save may raise no error.
+  url.searchParams.set("wait", "true");
+  return {
+    id,
+    name: "Discord",
+    describe: (announcement) => Object.values(embedOf(announcement)).filter(Boolean).join("\n"),
+    async prepare([announcement]) {
+      // An embed cannot fold its image, and a missing one is no reason to hold the message back.
+      const image = sensitive ? undefined : await imageOf(announcement.draft, http).catch(() => undefined);
+      const embed = {
+        ...embedOf(announcement),
+        ...(image && image.url.length <= MOST.address && { image: { url: image.url } }),
+      };
+      const body = JSON.stringify({ embeds: [embed], allowed_mentions: { parse: [] } });
+      return async () => {
+        checkWebhookAnswer(
+          await http.request({ url, method: "POST", headers: { "content-type": "application/json" }, body }),
+        );
+        return {};
+      };
+    },
+  };
+}
+
+function embedOf({ draft, tootUrl }: Announcement): { title: string; url: string; description?: string } {
+  const comments =
+    tootUrl && tootUrl.length <= MOST.address ? `[Comment on Mastodon](${tootUrl.replaceAll(")", "%29")})` : "";
+  const description = [asText(draft.teaser, MOST.teaser), comments].filter(Boolean).join("\n\n");
+  return { title: asText(draft.title || draft.url, MOST.title), url: draft.url, description: description || undefined };
+}
+
+/** Cut before it is escaped, so that no escape is cut in half. */
+function asText(text: string, limit: number): string {
+  const escaped = (plain: string): string =>
+    plain
+      .replace(/[\\*_~`|[\]<]/g, "\\$&")
+      .replace(/^(\s*)([>#-])/gm, "$1\\$2")
+      .replace(/^(\s*\d+)\./gm, "$1\\.");
+  return escaped(cutText(defuse(text), (candidate) => escaped(candidate).length <= limit));
+}
+
+export function checkWebhookAnswer(response: HttpResponse): void {
+  const { status } = response;
+  if (status === 200 || status === 204) return;
+  const said = `Discord answered ${describeAnswer(response)}.`;
+  if (isServerTrouble(status)) throw new OutcomeUnknown(said);
+  if (status === 400)
+    throw new Rejected(
+      said,
+      "correct what Discord names. A forum channel needs ?thread_id=ID at the end of the webhook's address.",
+    );
+  throw new UserError(
+    `${said} The webhook was deleted, or its address is wrong.`,
+    "copy it again from the channel's Integrations > Webhooks into the secret for discord-webhook.",
+  );
+}
