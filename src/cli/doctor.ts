@@ -24,7 +24,7 @@ import { defineCommand } from "./command.ts";
 import { fromWorkflow, localOrigin } from "./store-settings.ts";
 import type { Style } from "./terminal.ts";
 
-const LOOKS: Record<Finding["level"], Style> = { ok: "green", warn: "yellow", fail: "red", skip: "dim" };
+const LEVEL_STYLES: Record<Finding["level"], Style> = { ok: "green", warn: "yellow", fail: "red", skip: "dim" };
 const { attachImage, answerMentions } = ANNOUNCE;
 const { discordWebhook, indexnowKey, indexnowKeyLocation } = CHANNELS;
 
@@ -44,7 +44,7 @@ export const command = defineCommand({
     const { http, clock } = runtime;
     const origin = localOrigin();
     let hasFailed = false;
-    /** Resolves with whether the subject is sound, so that what builds on it is worth checking. */
+    /** Prints a check's findings, or why it is skipped. Resolves with whether the checks that depend on it can run. */
     const check = async (
       subject: string,
       findings: (() => Promise<Finding | Finding[]>) | string,
@@ -54,7 +54,7 @@ export const command = defineCommand({
       for (const { level, text, fix } of found) {
         terminal.print(
           `${level.padEnd(5)} ${subject.padEnd(15)} ${text}${fix ? ` To fix: ${fix}` : ""}`.replaceAll("\n", " "),
-          LOOKS[level],
+          LEVEL_STYLES[level],
         );
         hasFailed ||= level === "fail";
       }

@@ -49,7 +49,7 @@ export const INIT = {
 export type InitSettings = SettingsOf<typeof INIT>;
 
 export interface InitPlan extends WorkflowPlan {
-  /** An earlier `init` has been here. */
+  /** The repository already has the workflow that `init` writes. */
   readonly isSetUp: boolean;
 }
 

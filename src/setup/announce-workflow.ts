@@ -13,12 +13,12 @@ export interface WorkflowPlan {
   readonly branch: string;
 }
 
-function scalar(text: string): string {
+function yamlText(text: string): string {
   return stringify(text, { lineWidth: 0 }).trim();
 }
 
 /** `workflows:`, `branches:` and `paths:` take patterns. */
-function literal(name: string): string {
+function escapePattern(name: string): string {
   return name.replace(/[*?+[\]!\\]/g, "\\$&");
 }
 
@@ -27,15 +27,15 @@ function triggerLines({ deploy, postsDir, branch }: WorkflowPlan): string {
     return `  workflow_run:
     # The name of the workflow that deploys. Pages' built-in one is pages-build-deployment.
     workflows:
-${deploy.workflows.map((name) => `      - ${scalar(literal(name))}`).join("\n")}
+${deploy.workflows.map((name) => `      - ${yamlText(escapePattern(name))}`).join("\n")}
     types: [completed]`;
   }
   return `  push:
     branches:
-      - ${scalar(literal(branch))}
+      - ${yamlText(escapePattern(branch))}
     # Where your posts are. A push that brings no new post is polled for the whole wait-timeout.
     paths:
-      - ${scalar(postsDir ? `${literal(postsDir)}/**` : "**.md")}`;
+      - ${yamlText(postsDir ? `${escapePattern(postsDir)}/**` : "**.md")}`;
 }
 
 export function announceWorkflow(plan: WorkflowPlan): string {
@@ -80,14 +80,14 @@ ${lines(
   "    concurrency: tootback",
   "    steps:",
   postsDir && "      - uses: actions/checkout@v5\n        with:\n          persist-credentials: false",
-  `      - uses: ${scalar(action)}`,
+  `      - uses: ${yamlText(action)}`,
   "        with:",
-  `          feed: ${scalar(feed)}`,
-  `          mastodon-url: ${scalar(mastodonUrl)}`,
+  `          feed: ${yamlText(feed)}`,
+  `          mastodon-url: ${yamlText(mastodonUrl)}`,
   "          mastodon-token: ${{ secrets.MASTODON_TOKEN }}",
   "          gist-token: ${{ secrets.GIST_TOKEN }}",
   gistId && `          gist-id: "${gistId}"`,
-  postsDir && `          posts-dir: ${scalar(postsDir)}`,
+  postsDir && `          posts-dir: ${yamlText(postsDir)}`,
   !followsWorkflow && "          wait-for-post: true",
   ...["post-url", "mark-seen", "dry-run"].map((name) => `          ${name}: \${{ inputs.${name} }}`),
 )}

@@ -3,16 +3,16 @@ import { posix } from "node:path";
 import { webUrl } from "../formats/hosts.ts";
 import { textAt, valueAt } from "./site-config.ts";
 
-/** A site as its generator's entry sees it. */
-export interface Source {
+/** Read access to a site's configuration and files. */
+export interface SiteFiles {
   readonly config: unknown;
   /** The first of these paths that exists. */
   readonly find: (...paths: readonly string[]) => string | undefined;
   /** Whether a file exists and has this in it. */
-  readonly mentions: (path: string, text: string) => boolean;
+  readonly contains: (path: string, text: string) => boolean;
 }
 
-export interface Facts {
+export interface SiteLayout {
   /** The origin may be missing where the path is known, as on Pages. */
   readonly address?: string;
   readonly basePath?: string;
@@ -29,14 +29,14 @@ export interface Facts {
 export interface Generator {
   readonly name: string;
   readonly configFiles: readonly string[];
-  /** Tells it from another generator with a file of the same name. */
+  /** Tells apart two generators whose configuration files share a name. */
   readonly recognises?: (config: unknown) => boolean;
-  facts(source: Source): Facts;
+  layout(source: SiteFiles): SiteLayout;
 }
 
 const script = (address: string): string => `<script type="module" src="${address}"></script>`;
 
-export function plainSnippet(basePath = "/", note = ""): Facts["snippet"] {
+export function plainSnippet(basePath = "/", note = ""): SiteLayout["snippet"] {
   const text = (element: string): string => `${script(posix.join("/", basePath, "tootback/comments.js"))}\n${element}`;
   return { file: "your posts' layout", how: `Put it after the post's text. ${note}`.trim(), text };
 }
@@ -44,9 +44,9 @@ export function plainSnippet(basePath = "/", note = ""): Facts["snippet"] {
 const jekyll: Generator = {
   name: "Jekyll",
   configFiles: ["_config.yml", "_config.yaml", "_config.toml"],
-  facts({ config, find, mentions }) {
+  layout({ config, find, contains }) {
     const ownFeed = find("feed.xml", "atom.xml", "rss.xml");
-    const hasPlugin = /jekyll-feed|minima/.test(JSON.stringify(config)) || mentions("Gemfile", "jekyll-feed");
+    const hasPlugin = /jekyll-feed|minima/.test(JSON.stringify(config)) || contains("Gemfile", "jekyll-feed");
     const lines = (element: string): string =>
       `{% if page.comments != false %}\n${script("{{ '/tootback/comments.js' | relative_url }}")}\n${element}\n{% endif %}`;
     const layout = find("_layouts/post.html");
@@ -84,7 +84,7 @@ const hugo: Generator = {
   ),
   recognises: (config) =>
     ["baseURL", "theme", "module", "languageCode"].some((key) => valueAt(config, key)) && !valueAt(config, "base_url"),
-  facts({ config, find }) {
+  layout({ config, find }) {
     const content = textAt(config, "contentDir") ?? "content";
     // The home page's feed lists every page, "About" too. A section's lists its posts.
     const section = ["posts", "post", "blog"].find((name) => find(`${content}/${name}`));
@@ -108,7 +108,7 @@ const hugo: Generator = {
 const mkdocs: Generator = {
   name: "MkDocs Material",
   configFiles: ["mkdocs.yml", "mkdocs.yaml"],
-  facts({ config, find }) {
+  layout({ config, find }) {
     const docs = textAt(config, "docs_dir") ?? "docs";
     const overrides = textAt(config, "theme", "custom_dir");
     return {
@@ -135,7 +135,7 @@ const zola: Generator = {
   name: "Zola",
   configFiles: ["zola.toml", "config.toml"],
   recognises: (config) => valueAt(config, "base_url") !== undefined,
-  facts: ({ config, find }) => ({
+  layout: ({ config, find }) => ({
     address: textAt(config, "base_url"),
     feed: "atom.xml",
     postsDir: find("content"),
@@ -144,11 +144,11 @@ const zola: Generator = {
   }),
 };
 
-// Their configuration is code, which is not run. Their feeds are discovered.
+// Astro's and Eleventy's configuration is code, which `init` never runs, so their feeds are discovered from the home page.
 const astro: Generator = {
   name: "Astro",
   configFiles: ["astro.config.mjs", "astro.config.ts", "astro.config.js"],
-  facts({ config, find }) {
+  layout({ config, find }) {
     const setting = (name: string): string | undefined =>
       new RegExp(`\\b${name}:\\s*["'](.+?)["']`).exec(String(config))?.[1];
     const plain = plainSnippet(setting("base"));
@@ -166,7 +166,7 @@ const astro: Generator = {
 const eleventy: Generator = {
   name: "Eleventy",
   configFiles: ["eleventy.config.js", "eleventy.config.mjs", "eleventy.config.cjs", ".eleventy.js"],
-  facts: ({ find }) => ({
+  layout: ({ find }) => ({
     feed: "",
     postsDir: find("content/blog", "src/posts", "posts"),
     staticDir: "public",

@@ -1,20 +1,13 @@
 import { NEW_GIST_TOKEN } from "../github/gists.ts";
-import type { Facts } from "./generators.ts";
+import type { SiteLayout } from "./generators.ts";
 
-export interface Section {
-  readonly heading: string;
-  readonly text: string;
-}
+type Section = Readonly<{ heading: string; text: string }>;
+type SetupSummary = Readonly<{ mastodonUrl: string; action: string; gist?: string; missingFeed?: string }>;
 
 /** What is left for the owner after `init`. */
 export function nextSteps(
-  {
-    mastodonUrl,
-    gist,
-    missingFeed,
-    action,
-  }: { mastodonUrl: string; action: string; gist?: string; missingFeed?: string },
-  snippet: Facts["snippet"] | undefined,
+  { mastodonUrl, gist, missingFeed, action }: SetupSummary,
+  snippet: SiteLayout["snippet"] | undefined,
 ): Section[] {
   const element = `<tootback-comments gist="${gist ?? "OWNER/GIST_ID"}"></tootback-comments>`;
   const whichGist = gist ? "" : "\nThe first run's summary ends with the element, with your OWNER/GIST_ID in it.";

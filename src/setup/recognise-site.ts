@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { webUrl } from "../formats/hosts.ts";
-import { type Facts, GENERATORS, type Source } from "./generators.ts";
+import { type SiteLayout, GENERATORS, type SiteFiles } from "./generators.ts";
 import { pagesAddress } from "./git.ts";
 import { readConfig, readText } from "./site-config.ts";
 
 /** Paths are from the repository's root. */
-export interface Site extends Omit<Facts, "basePath"> {
+export interface Site extends Omit<SiteLayout, "basePath"> {
   readonly generator: string;
   /** A profile on Mastodon that the configuration links to. */
   readonly profile?: string;
@@ -19,8 +19,8 @@ const PLACEHOLDER = /^(?:(?:www\.)?example\.(?:com|org)|localhost)$/;
 export function recogniseSite(root: string): Site | undefined {
   for (const folder of SOURCE_FOLDERS) {
     const pathOf = (path: string): string => join(root, folder, path);
-    const find: Source["find"] = (...paths) => paths.find((path) => existsSync(pathOf(path)));
-    const mentions: Source["mentions"] = (path, text) =>
+    const find: SiteFiles["find"] = (...paths) => paths.find((path) => existsSync(pathOf(path)));
+    const contains: SiteFiles["contains"] = (path, text) =>
       find(path) !== undefined && readText(pathOf(path)).includes(text);
     for (const generator of GENERATORS) {
       const file = find(...generator.configFiles);
@@ -29,18 +29,18 @@ export function recogniseSite(root: string): Site | undefined {
       const config = /\.[cm]?[jt]s$/.test(file) ? text : readConfig(pathOf(file));
       if (generator.recognises?.(config) === false && !/hugo\.\w+$/.test(file)) continue;
 
-      const { basePath, ...facts } = generator.facts({ config, find, mentions });
-      const domainFile = find("CNAME", `${facts.staticDir}/CNAME`);
+      const { basePath, ...layout } = generator.layout({ config, find, contains });
+      const domainFile = find("CNAME", `${layout.staticDir}/CNAME`);
       const inRepository = (path: string): string => posix.join(folder, path);
       return {
-        ...facts,
+        ...layout,
         generator: generator.name,
-        address: addressOf(facts.address, basePath, domainFile && readText(pathOf(domainFile)).trim(), root),
-        postsDir: facts.postsDir && inRepository(facts.postsDir),
-        staticDir: inRepository(facts.staticDir),
+        address: addressOf(layout.address, basePath, domainFile && readText(pathOf(domainFile)).trim(), root),
+        postsDir: layout.postsDir && inRepository(layout.postsDir),
+        staticDir: inRepository(layout.staticDir),
         snippet: {
-          ...facts.snippet,
-          file: facts.snippet.file.includes("/") ? inRepository(facts.snippet.file) : facts.snippet.file,
+          ...layout.snippet,
+          file: layout.snippet.file.includes("/") ? inRepository(layout.snippet.file) : layout.snippet.file,
         },
         profile: /mastodon[^]{0,80}?(https:\/\/[\w.-]+\/@\w+)/i.exec(text.replace(/^\s*#.*/gm, ""))?.[1],
       };

@@ -9,7 +9,7 @@ export const PAGES_WORKFLOW = "pages-build-deployment";
 export interface Workflow {
   /** From the repository's root. */
   readonly file: string;
-  /** What `workflow_run` knows it by. */
+  /** The name that `workflow_run` matches: `name:`, or else the file's path. */
   readonly name: string;
   readonly text: string;
   readonly content: unknown;
@@ -87,7 +87,7 @@ export function isExpression(value: string): boolean {
   return value.includes("${{");
 }
 
-/** What a step sets outright, and not by an expression. */
+/** The step's inputs that are literal values, not expressions. */
 export function plainInputs(step: AnnounceStep | undefined): Partial<Record<string, string>> {
   return Object.fromEntries(Object.entries(step?.inputs ?? {}).filter(([, value]) => !isExpression(value)));
 }
@@ -97,12 +97,12 @@ export function followedWorkflows({ content }: Workflow): string[] {
   return [valueAt(content, "on", "workflow_run", "workflows") ?? []].flat().map(String);
 }
 
-export function withoutEscapes(pattern: string): string {
+export function unescapePattern(pattern: string): string {
   return pattern.replace(/\\(.)/g, "$1");
 }
 
 /** The deploy that a step was set up to follow. */
 export function deployOf({ workflow, inputs }: AnnounceStep): Deploy | undefined {
-  const workflows = followedWorkflows(workflow).map(withoutEscapes);
+  const workflows = followedWorkflows(workflow).map(unescapePattern);
   return workflows.length > 0 ? { workflows } : inputs["wait-for-post"] === "true" ? "other host" : undefined;
 }

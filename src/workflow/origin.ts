@@ -4,7 +4,7 @@ import type { Repository } from "../ledger/gist-store.ts";
 import { isSafeForSecrets, webUrl } from "../formats/hosts.ts";
 import { UserError } from "../runtime/errors.ts";
 
-/** Where a run comes from. */
+/** The run's environment: GitHub's API, the repository, and the event that started it. */
 export interface Origin {
   readonly apiUrl: string;
   readonly workspace: string;
@@ -59,7 +59,7 @@ const DeploymentEvent = v.object({
   ),
 });
 
-/** Why a run of the deploy workflow says nothing about the live blog. A fork's branch may be called `main` too. */
+/** Why a workflow run is no deploy of the live blog, if it is none. A fork's branch may be called `main` too. */
 export function whyNoDeploy(run: WorkflowRun, repository: string | undefined): string | undefined {
   if (/^(?:pull_request|merge_group)/.test(run.event)) return "it came from a pull request";
   const source = run.head_repository?.full_name ?? repository;

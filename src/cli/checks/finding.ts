@@ -12,7 +12,7 @@ export const warn = (text: string, fix: string): Finding => ({ level: "warn", te
 export const fail = (text: string, fix: string): Finding => ({ level: "fail", text, fix });
 export const skip = (text: string): Finding => ({ level: "skip", text });
 
-/** A check that throws has found something too. */
+/** Runs a check, and turns an expected error into a failed finding. */
 export async function findingsOf(check: () => Promise<Finding | Finding[]>): Promise<Finding[]> {
   try {
     return [await check()].flat();

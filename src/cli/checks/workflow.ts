@@ -7,15 +7,13 @@ import { entriesOf, textAt, valueAt } from "../../setup/site-config.ts";
 import {
   type AnnounceStep,
   announceSteps,
+  followedWorkflows,
   isExpression,
   PAGES_WORKFLOW,
   readWorkflows,
-} from "../../setup/workflows.ts";
-import {
-  followedWorkflows,
-  withoutEscapes,
   stepsOf,
   triggersOf,
+  unescapePattern,
   type Workflow,
   WORKFLOWS,
 } from "../../setup/workflows.ts";
@@ -48,7 +46,7 @@ function triggerFindings({ workflow, job, inputs }: AnnounceStep, workflows: rea
   const names = [PAGES_WORKFLOW, ...workflows.filter((other) => other !== workflow).map(({ name }) => name)];
   const followed = followedWorkflows(workflow);
   for (const name of followed.filter(
-    (pattern) => !/(?<!\\)\*/.test(pattern) && !names.includes(withoutEscapes(pattern)),
+    (pattern) => !/(?<!\\)\*/.test(pattern) && !names.includes(unescapePattern(pattern)),
   )) {
     findings.push(
       fail(
