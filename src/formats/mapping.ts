@@ -1,11 +1,11 @@
-// Reads posts.csv. The comments element shares this file, so it uses nothing of Node's.
+// Reads a mapping file, such as posts.csv. The comments element shares this file, so it uses nothing of Node's.
 import { dsvFormat } from "d3-dsv";
 import { addressKey, candidateKeys, slugKey, slugOf } from "./address.ts";
 import { isWebAddress, webUrl } from "./hosts.ts";
-import { UserError } from "../runtime/errors.ts";
-import { isStatusId, statusIdIn } from "./status-address.ts";
+import { type MappingFormat, MASTODON_MAPPING } from "./mapping-formats.ts";
 
-export const MAPPING_FILE = "posts.csv";
+/** The mapping file that always exists. The others lie beside it. */
+export const MAPPING_FILE = MASTODON_MAPPING.file;
 export const MAPPING_HEADER = ["status_id", "slug", "post_url", "status_url", "posted_at"] as const;
 
 /** A cell that the file leaves out is "". An address that is there is a valid `http` or `https` one. */
@@ -26,6 +26,12 @@ export interface Mapping {
   readonly notes: readonly string[];
 }
 
+/** A line that cannot be read. It is left out of the rows. */
+export interface Damage {
+  readonly line: number;
+  readonly problem: string;
+}
+
 // One pattern for each of MAPPING_HEADER, matched against a name's letters.
 const COLUMN_NAMES = [
   /^(?:status|mastodon|toot)?id$/,
@@ -36,10 +42,9 @@ const COLUMN_NAMES = [
 ];
 const SPREADSHEET_NUMBER = /^\d[.,]\d+e\+?\d+$/i;
 
-/** Throws a `UserError` for a line that it cannot read. With `skipDamaged` that line is passed over, for readers that never write. */
-export function parseMapping(text: string, { skipDamaged = false } = {}): Mapping {
+export function parseMapping(text: string, format: MappingFormat): Mapping & { readonly damage: readonly Damage[] } {
   const lines = splitLines(text);
-  const headerAt = findHeader(lines);
+  const headerAt = findHeader(lines, format);
   const header = lines[headerAt] ?? [];
   const named = COLUMN_NAMES.map((pattern) => header.findIndex((name) => pattern.test(letters(name))));
   const isNamed = named.filter((column) => column >= 0).length >= 2;
@@ -51,6 +56,7 @@ export function parseMapping(text: string, { skipDamaged = false } = {}): Mappin
 
   const rows: Row[] = [];
   const notes: string[] = [];
+  const damage: Damage[] = [];
   lines.forEach((cells, index) => {
     if (index === headerAt || !cells.some(Boolean) || (cells[0] === header[0] && cells[1] === header[1])) return;
     if (index < headerAt || cells[0]?.startsWith("#")) {
@@ -58,16 +64,11 @@ export function parseMapping(text: string, { skipDamaged = false } = {}): Mappin
       return;
     }
     const pick = (column: number): string => cells[column] ?? "";
-    const row = readRow(columns.map(pick));
-    if (typeof row !== "string") rows.push(extra.length > 0 ? { ...row, extra: extra.map(pick) } : row);
-    else if (!skipDamaged) {
-      throw new UserError(
-        `Line ${index + 1} of ${MAPPING_FILE} cannot be read: ${row}.`,
-        `correct or delete that line. The columns are ${MAPPING_HEADER.join(",")}.`,
-      );
-    }
+    const row = readRow(columns.map(pick), format);
+    if (typeof row === "string") damage.push({ line: index + 1, problem: row });
+    else rows.push(extra.length > 0 ? { ...row, extra: extra.map(pick) } : row);
   });
-  return { rows, extraColumns: extra.map((column) => header[column] ?? ""), notes };
+  return { rows, extraColumns: extra.map((column) => header[column] ?? ""), notes, damage };
 }
 
 function splitLines(text: string): string[][] {
@@ -87,8 +88,8 @@ function letters(name: string): string {
 }
 
 /** The last line with two names on it before the first toot, or -1. */
-function findHeader(lines: readonly string[][]): number {
-  const isToot = (cell: string): boolean => isStatusId(cell) || SPREADSHEET_NUMBER.test(cell) || !!webUrl(cell);
+function findHeader(lines: readonly string[][], format: MappingFormat): number {
+  const isToot = (cell: string): boolean => format.isId(cell) || SPREADSHEET_NUMBER.test(cell) || !!webUrl(cell);
   const firstRow = lines.findIndex((cells) => cells.some(isToot));
   const above = firstRow < 0 ? lines : lines.slice(0, firstRow);
   const known = above.findIndex((cells) => cells.some((name) => COLUMN_NAMES[0]?.test(letters(name))));
@@ -96,7 +97,7 @@ function findHeader(lines: readonly string[][]): number {
 }
 
 /** The row, or what is wrong with it. */
-function readRow(cells: readonly string[]): Row | string {
+function readRow(cells: readonly string[], format: MappingFormat): Row | string {
   let [statusId = "", slug = "", postUrl = "", statusUrl = ""] = cells;
   if (cells.some((cell) => /[\r\n]/.test(cell))) return "a quotation mark is never closed";
   // People paste whole addresses into the first two columns.
@@ -105,12 +106,12 @@ function readRow(cells: readonly string[]): Row | string {
   for (const address of [postUrl, statusUrl]) {
     if (address && !isWebAddress(address)) return `"${address}" is not an address that starts with https://`;
   }
-  const idInAddress = statusId && statusUrl.endsWith(statusId) ? statusId : statusIdIn(statusUrl);
+  const idInAddress = statusId && statusUrl.endsWith(statusId) ? statusId : format.idIn(statusUrl);
   const isRounded = SPREADSHEET_NUMBER.test(statusId);
   const lostItsLastDigits = /^\d{15}0+$/.test(statusId) && idInAddress?.startsWith(statusId.slice(0, 13));
   if (idInAddress && (!statusId || isRounded || lostItsLastDigits)) statusId = idInAddress;
-  else if (isRounded) return `a spreadsheet has rounded the toot's id to ${statusId}`;
-  if (!isStatusId(statusId)) return `"${statusId}" is not a toot's id`;
+  else if (isRounded) return `a spreadsheet has rounded the ${format.noun}'s id to ${statusId}`;
+  if (!format.isId(statusId)) return `"${statusId}" is not a ${format.noun}'s id`;
   if (!slug && !postUrl) return "it names no post";
   return { statusId, slug, postUrl, statusUrl, postedAt: cells[4] ?? "" };
 }

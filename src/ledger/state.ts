@@ -5,7 +5,9 @@ import { TransientError } from "../runtime/errors.ts";
 import type { Runtime } from "../net/runtime.ts";
 import { formatMapping } from "../formats/format-mapping.ts";
 import { formatLedger, type Ledger, LEDGER_FILE, parseLedger } from "./ledger.ts";
-import { type Mapping, MAPPING_FILE, parseMapping } from "../formats/mapping.ts";
+import { MASTODON_MAPPING } from "../formats/mapping-formats.ts";
+import { type Mapping, MAPPING_FILE } from "../formats/mapping.ts";
+import { readMapping } from "./read-mapping.ts";
 import { type Contents, mergeInto, same } from "./merge.ts";
 import { FILE_LIMIT, type Files, type Store } from "./store.ts";
 
@@ -14,7 +16,7 @@ const LAG_TRIES = 4;
 const WARN_FROM = 8 * MB;
 
 function parse(files: Files): Contents {
-  return { ledger: parseLedger(files[LEDGER_FILE]), mapping: parseMapping(files[MAPPING_FILE] ?? "") };
+  return { ledger: parseLedger(files[LEDGER_FILE]), mapping: readMapping(files[MAPPING_FILE] ?? "", MASTODON_MAPPING) };
 }
 
 /** The ledger and the mapping as this run sees them. Change them freely; `save` merges that with what others wrote. */

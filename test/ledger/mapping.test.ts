@@ -1,7 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { formatMapping } from "../../src/formats/format-mapping.ts";
+import { MASTODON_MAPPING } from "../../src/formats/mapping-formats.ts";
 import { parseMapping } from "../../src/formats/mapping.ts";
+import { readMapping } from "../../src/ledger/read-mapping.ts";
+
+const read = (text: string) => readMapping(text, MASTODON_MAPPING);
 
 const ID = "113456789012345678";
 const TOOT = `https://social.example/@blog/${ID}`;
@@ -33,11 +37,11 @@ it.each(
     "with an id guarded as text": CLEAN.replace(`\n${ID}`, `\n'${ID}`),
   }),
 )("reads posts.csv %s", (_, text) => {
-  expect(parseMapping(text).rows).toEqual([ROW]);
+  expect(read(text).rows).toEqual([ROW]);
 });
 
 it.each(["", "MastodonID,BlogSlug\n", "toot,page\n"])("reads two columns under the header %j", (header) => {
-  expect(parseMapping(`${header}${ID},2023-11-14-hello-\n01MAMVKKKAV3QV6W87J9SKRH28,b`).rows).toMatchObject([
+  expect(read(`${header}${ID},2023-11-14-hello-\n01MAMVKKKAV3QV6W87J9SKRH28,b`).rows).toMatchObject([
     { statusId: ID, slug: "2023-11-14-hello-", postUrl: "" },
     { statusId: "01MAMVKKKAV3QV6W87J9SKRH28", slug: "b" },
   ]);
@@ -48,21 +52,21 @@ it.each([
   ["123", "it names no post"],
   ["123,b,javascript:alert(1)", "is not an address"],
 ])("names the line and the cause for %s, or passes it over for a page", (line, cause) => {
-  expect(() => parseMapping(CLEAN + line)).toThrow(new RegExp(`Line 3 .*${cause}`));
-  expect(parseMapping(CLEAN + line, { skipDamaged: true }).rows).toEqual([ROW]);
+  expect(() => read(CLEAN + line)).toThrow(new RegExp(`Line 3 .*${cause}`));
+  expect(parseMapping(CLEAN + line, MASTODON_MAPPING).rows).toEqual([ROW]);
 });
 
 it.each(["this is no table", "<html>\n<p>Not found, sorry</p>\n</html>"])(
   "does not take %j for an empty file",
   (text) => {
-    expect(() => parseMapping(text)).toThrow(/Line \d of posts.csv/);
+    expect(() => read(text)).toThrow(/Line \d of posts.csv/);
   },
 );
 
 it("writes back the owner's columns and notes, with the header first", () => {
-  const written = formatMapping(parseMapping(`My toots\n${HEADER},note\n${LINE},"a, b"\n`));
+  const written = formatMapping(read(`My toots\n${HEADER},note\n${LINE},"a, b"\n`));
   expect(written).toBe(`${HEADER},note\n${LINE},"a, b"\n# My toots,,,,,\n`);
-  expect(formatMapping(parseMapping(written))).toBe(written);
+  expect(formatMapping(read(written))).toBe(written);
 });
 
 it("reads back any slug that it writes, and writes none as a formula", () => {
@@ -72,7 +76,7 @@ it("reads back any slug that it writes, and writes none as a formula", () => {
   const property = fc.property(fc.array(slugs, { minLength: 1 }), (some) => {
     const rows = some.map((slug) => ({ ...ROW, slug }));
     const text = formatMapping({ rows, extraColumns: [], notes: [] });
-    expect(parseMapping(text).rows).toEqual(rows);
+    expect(read(text).rows).toEqual(rows);
     expect(text).not.toMatch(/^\d+,"?[-=+@]/m);
   });
   fc.assert(property, { seed: 2026, numRuns: 500 });

@@ -13,7 +13,9 @@ import { HIDDEN_FILE, parseHidden, unclearLinesWarning } from "../../formats/hid
 import type { GitHubClient } from "../../github/client.ts";
 import { GIST_TOKEN_FIX } from "../../github/gists.ts";
 import { LEDGER_FILE, parseLedger } from "../../ledger/ledger.ts";
-import { MAPPING_FILE, parseMapping } from "../../formats/mapping.ts";
+import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
+import { MAPPING_FILE } from "../../formats/mapping.ts";
+import { readMapping } from "../../ledger/read-mapping.ts";
 import { isPending, tootDeliveries } from "../../ledger/records.ts";
 import type { Store } from "../../ledger/store.ts";
 import { webUrl } from "../../formats/hosts.ts";
@@ -130,7 +132,7 @@ export async function checkGistToken(client: GitHubClient, now: number): Promise
 export async function checkStore(store: Store, login: string | undefined): Promise<Finding[]> {
   const files = await store.read();
   const { posts } = parseLedger(files[LEDGER_FILE]);
-  const { rows } = parseMapping(files[MAPPING_FILE] ?? "");
+  const { rows } = readMapping(files[MAPPING_FILE] ?? "", MASTODON_MAPPING);
   const { gist } = store;
   if (gist && login && gist.owner.toLowerCase() !== login.toLowerCase()) {
     return [fail(`${gist.url} is ${gist.owner}'s, so ${login}'s token cannot write it.`, GIST_TOKEN_FIX)];

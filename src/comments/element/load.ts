@@ -1,4 +1,5 @@
 // At most four requests: posts.csv and hidden.txt, then the toot and its replies.
+import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import { indexRows, parseMapping, type Row, rowForPage } from "../../formats/mapping.ts";
 import { messageOf } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
@@ -93,7 +94,7 @@ async function readThread(target: Target, hidden: HiddenList, drawing: Drawing, 
 async function readRows(address: string): Promise<Rows> {
   const text = await readFile(address);
   if (text === undefined) return tellOwner(`${address} does not exist.`) ?? NO_FILE;
-  return indexRows(parseMapping(text, { skipDamaged: true }).rows);
+  return indexRows(parseMapping(text, MASTODON_MAPPING).rows);
 }
 
 async function readHidden(mapping: string): Promise<HiddenList> {

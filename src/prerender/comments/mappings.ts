@@ -7,6 +7,7 @@ import {
   unclearLinesWarning,
 } from "../../formats/hidden.ts";
 import type { Options } from "../../comments/options.ts";
+import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../formats/mapping.ts";
 import { Interrupted, messageOf, TransientError, UserError } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
@@ -43,7 +44,7 @@ export class Mappings {
     try {
       const [mapping, hidden] = await (gistId ? this.#fromGist(gistId, options) : this.#fromAddress(place));
       if (mapping === undefined && !options.status) report.warn(`There is no ${MAPPING_FILE} at ${place}.`);
-      const { rows } = parseMapping(mapping ?? "", { skipDamaged: true });
+      const { rows } = parseMapping(mapping ?? "", MASTODON_MAPPING);
       mapped = { rows: indexRows(rows), hidden: parseHidden(hidden ?? "") };
       const unclear = unclearLinesWarning(mapped.hidden);
       if (unclear) report.warn(unclear);
