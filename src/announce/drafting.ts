@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Post } from "../blog/post.ts";
 import type { Sources } from "../blog/sources.ts";
 import type { Draft } from "../formats/draft.ts";
-import type { Wording } from "../settings/wording.ts";
+import type { Wording } from "../compose/wording.ts";
 
 /** Posts' sources and the drafts made from them. Opening this loads the code for both, which an idle run never needs. */
 export interface Drafting {

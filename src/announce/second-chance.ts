@@ -2,7 +2,7 @@
 import type { Delivery, Ledger, PostRecord } from "../ledger/ledger.ts";
 import { digest } from "../runtime/digest.ts";
 import { DAY } from "../runtime/time.ts";
-import type { Wording } from "../settings/wording.ts";
+import type { Wording } from "../compose/wording.ts";
 import type { Sighting } from "./recognise.ts";
 
 /** For this long, a post that one step has found new is new to the others. */

@@ -32,7 +32,7 @@ export async function syncEdits(
     edits += 1;
     const session = await run.mastodon();
     const [{ composeToot }, { editToot }] = await Promise.all([
-      import("../compose/toot.ts"),
+      import("../networks/mastodon/toot.ts"),
       import("../networks/mastodon/edit.ts"),
     ]);
     const toot = composeToot(draft, settings, session.instance.rules);

@@ -32,6 +32,8 @@ export interface Post {
 export interface Feed {
   /** Where the feed was read from, after discovery and redirects. Missing for a file. */
   readonly url?: string;
+  /** For how many seconds a cache had held this copy, by its `Age` header. */
+  readonly ageSeconds?: number;
   /** The blog's home page, if the feed names it. */
   readonly siteUrl?: string;
   /** In the feed's order. */

@@ -35,7 +35,8 @@ export interface Download {
 
 /** Reads a feed from its address, its site's address or a file. Every failure is a `UserError`. */
 export async function readFeed(source: string, options: FeedOptions): Promise<Feed> {
-  return (await downloadFeed(source, options)).parse();
+  const download = await downloadFeed(source, options);
+  return { ...(await download.parse()), ageSeconds: download.ageSeconds };
 }
 
 export async function downloadFeed(source: string, options: FeedOptions): Promise<Download> {

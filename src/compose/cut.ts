@@ -1,4 +1,4 @@
-import { graphemesOf } from "./length.ts";
+import { graphemesOf } from "./graphemes.ts";
 
 const ELLIPSIS = "…";
 const SENTENCE_END = /[.!?…؟।]+["'”’»)\]]*(?=\s+[^\s\p{Ll}])|[。！？]+[”’」』）]*|(?<![\s:,;：])(?=\n)/gu;

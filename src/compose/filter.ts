@@ -1,5 +1,5 @@
 import picomatch from "picomatch/posix.js";
-import type { Wording } from "../settings/wording.ts";
+import type { Wording } from "./wording.ts";
 
 interface Filtered {
   readonly url: string;

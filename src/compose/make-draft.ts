@@ -2,7 +2,7 @@ import { writtenDay } from "../blog/dates.ts";
 import type { PostSource } from "../blog/post-source.ts";
 import type { Post, PostImage } from "../blog/post.ts";
 import { webUrl } from "../formats/hosts.ts";
-import type { Wording } from "../settings/wording.ts";
+import type { Wording } from "./wording.ts";
 import { cutText } from "./cut.ts";
 import type { Draft } from "../formats/draft.ts";
 import { respelled } from "./spelling.ts";

@@ -40,8 +40,14 @@ export function warningMistake(template: string): string | undefined {
     : placeholderMistake(template);
 }
 
+/** The template's own words, or the value of the placeholder that it names. */
+export interface Part {
+  readonly name?: Placeholder;
+  readonly text: string;
+}
+
 /** Fills in the values. An empty one takes along its brackets, its separator, and a label that has the line to itself. */
-export function fill(template: string, values: Values): string {
+export function fill(template: string, values: Values): Part[] {
   return (
     template
       .replaceAll("\\n", "\n")
@@ -58,8 +64,13 @@ export function fill(template: string, values: Values): string {
       // The link must stand clear of whatever could be taken for a part of it.
       .replace(/(?<=[^\s(["'“‘<:：\\])\{url\}/g, " {url}")
       .replace(/(?<!\\)\{url\}(?![.,;:!?)\]"'>]*(?:\s|$))/g, "{url} ")
-      .replace(/\\\{|\{([a-z]+)\}/g, (whole, name?: Placeholder) => (name ? (values[name] ?? whole) : "{"))
       .trim()
+      .split(PLACEHOLDER)
+      .map((piece, index) => {
+        if (index % 2 === 0) return { text: piece.replaceAll("\\{", "{") };
+        const name = PLACEHOLDERS.find((known) => known === piece);
+        return { name, text: name ? values[name] : `{${piece}}` };
+      })
   );
 }
 

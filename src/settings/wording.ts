@@ -2,7 +2,7 @@
 import type { Visibility } from "../formats/draft.ts";
 import { languageCode } from "../formats/language.ts";
 import { templateMistake, warningMistake } from "../formats/template.ts";
-import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
+import { Mistake, type SettingTable } from "./setting.ts";
 import { anyText, lines, oneOf, optional, wholeNumber } from "./values.ts";
 
 function checkedBy(mistakeIn: (text: string) => string | undefined): (text: string) => string {
@@ -74,5 +74,3 @@ export const WORDING = {
     parse: optional(anyText),
   },
 } as const satisfies SettingTable;
-
-export type Wording = SettingsOf<typeof WORDING>;

@@ -4,9 +4,9 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { readFeed } from "../../src/blog/read-feed.ts";
-import { DEFAULT_RULES } from "../../src/compose/length.ts";
+import { DEFAULT_RULES } from "../../src/networks/mastodon/length.ts";
 import { makeDraft } from "../../src/compose/make-draft.ts";
-import { composeToot } from "../../src/compose/toot.ts";
+import { composeToot } from "../../src/networks/mastodon/toot.ts";
 import { UserError } from "../../src/runtime/errors.ts";
 import { atom, ATOM_LINK, B, folderOf, http, jsonFeed, LINK, read, rss, wording } from "./feeds.ts";
 

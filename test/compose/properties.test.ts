@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { addressKey } from "../../src/formats/address.ts";
 import { cutText } from "../../src/compose/cut.ts";
-import { countGraphemes } from "../../src/compose/length.ts";
+import { countGraphemes } from "../../src/compose/graphemes.ts";
 import { makeDraft } from "../../src/compose/make-draft.ts";
-import { composeToot } from "../../src/compose/toot.ts";
+import { composeToot } from "../../src/networks/mastodon/toot.ts";
 import { countedLength, piecesOf } from "../../src/sandbox/mastodon/text.ts";
 import { B, escaped, post, wording } from "../blog/feeds.ts";
 

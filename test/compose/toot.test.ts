@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { cutText } from "../../src/compose/cut.ts";
 import { filterReason } from "../../src/compose/filter.ts";
-import { DEFAULT_RULES } from "../../src/compose/length.ts";
-import { composeToot } from "../../src/compose/toot.ts";
+import { DEFAULT_RULES } from "../../src/networks/mastodon/length.ts";
+import { composeToot } from "../../src/networks/mastodon/toot.ts";
 import { B, wording } from "../blog/feeds.ts";
 
 const URL = `${B}/a/`;

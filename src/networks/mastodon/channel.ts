@@ -1,13 +1,13 @@
 import * as v from "valibot";
 import type { Draft } from "../../formats/draft.ts";
-import { composeToot, type Toot } from "../../compose/toot.ts";
+import { composeToot, type Toot } from "./toot.ts";
 import type { Delivery, PostRecord } from "../../ledger/ledger.ts";
 import { indexByAddress, recordForLink, timeOf } from "../../ledger/records.ts";
 import { jsonOf } from "../../net/json.ts";
 import { TransientError, UserError } from "../../runtime/errors.ts";
 import type { Runtime } from "../../net/runtime.ts";
 import { DAY } from "../../runtime/time.ts";
-import type { Wording } from "../../settings/wording.ts";
+import type { Wording } from "../../compose/wording.ts";
 import {
   type Announcement,
   type Bundle,

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Toot } from "../../compose/toot.ts";
+import type { Toot } from "./toot.ts";
 import { PLAIN_TEXT, WRITE_TOOTS } from "./channel.ts";
 import { READ_TOOTS, type Session } from "./session.ts";
 import { StatusSchema } from "./status.ts";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { LengthRules } from "../../compose/length.ts";
+import type { LengthRules } from "./length.ts";
 import { MB } from "../../net/errors.ts";
 import { type Http, isServerTrouble } from "../../net/http.ts";
 import { jsonOf } from "../../net/json.ts";

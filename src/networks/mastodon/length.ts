@@ -1,3 +1,6 @@
+// How Mastodon counts a toot, and what it takes for a link.
+import { countGraphemes } from "../../compose/graphemes.ts";
+
 export interface LengthRules {
   readonly maxCharacters: number;
   /** What any link counts as on Mastodon. */
@@ -21,19 +24,16 @@ export function tootLength(text: string, contentWarning: string, rules: LengthRu
   return countGraphemes((warning.length > contentWarning.length ? warning : contentWarning) + countable(text));
 }
 
-let segmenter: Intl.Segmenter | undefined;
+const encode = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+const FINAL_PUNCTUATION = /[^\w/#-]$/;
 
-export function graphemesOf(text: string): Intl.Segments {
-  segmenter ??= new Intl.Segmenter("en", { granularity: "grapheme" });
-  return segmenter.segment(text);
-}
-
-// Two of these never join. The segmenter is slow, so it sees only the stretches around other characters.
-const PLAIN = "\\n -\\u02ff\\u0370-\\u0482\\u200b\\u2010-\\u2027\\u3041-\\u3096\\u30a1-\\u30ff\\u4e00-\\u9fff";
-const MAY_JOIN = new RegExp(`[${PLAIN}]?(?:[^${PLAIN}]+[${PLAIN}]?)+`, "g");
-
-export function countGraphemes(text: string): number {
-  let total = text.length;
-  for (const [stretch] of text.matchAll(MAY_JOIN)) total -= stretch.length - Array.from(graphemesOf(stretch)).length;
-  return total;
+/** The same address, spelled so that a server takes all of it as the link, and none of it as a mention. */
+export function tootableLink(address: string): string {
+  const url = new URL(address);
+  const query = url.search.replace(/&+$/, "").replace(/^\?$/, "");
+  const end = url.hash === "" ? query.replace(/([?&][^=&]+)=$/, "$1") : query + url.hash;
+  const rest = url.pathname.replace(FINAL_PUNCTUATION, encode) + end.replace(FINAL_PUNCTUATION, encode);
+  const hasPlainBrackets = !/[()]/.test(rest.replace(/\([^()?#]+\)/g, ""));
+  const safe = rest.replace(/[{}|\\^`]|(?<![A-Za-z\d/])@/g, encode);
+  return url.origin + (hasPlainBrackets ? safe : safe.replace(/[()]/g, encode));
 }

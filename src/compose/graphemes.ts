@@ -1,0 +1,17 @@
+let segmenter: Intl.Segmenter | undefined;
+
+export function graphemesOf(text: string): Intl.Segments {
+  segmenter ??= new Intl.Segmenter("en", { granularity: "grapheme" });
+  return segmenter.segment(text);
+}
+
+// Two characters of these ranges never form one grapheme.
+// The segmenter is slow, so it sees only the stretches around other characters.
+const PLAIN = "\\n -\\u02ff\\u0370-\\u0482\\u200b\\u2010-\\u2027\\u3041-\\u3096\\u30a1-\\u30ff\\u4e00-\\u9fff";
+const MAY_JOIN = new RegExp(`[${PLAIN}]?(?:[^${PLAIN}]+[${PLAIN}]?)+`, "g");
+
+export function countGraphemes(text: string): number {
+  let total = text.length;
+  for (const [stretch] of text.matchAll(MAY_JOIN)) total -= stretch.length - Array.from(graphemesOf(stretch)).length;
+  return total;
+}
