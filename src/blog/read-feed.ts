@@ -5,8 +5,10 @@ import { webUrl } from "../formats/hosts.ts";
 import type { Http, HttpResponse } from "../net/http.ts";
 import { messageOf, TransientError, UserError } from "../runtime/errors.ts";
 import { decodeDocument } from "./charset.ts";
+import { feedsNamedIn } from "./page-meta.ts";
 import { fingerprintOf } from "./feed/fingerprint.ts";
 import { feedText, isWebPage, parseFeed } from "./feed/parse.ts";
+import { postsOf } from "./feed/posts.ts";
 import { FEED_SIZE } from "./limits.ts";
 import type { Feed } from "./post.ts";
 
@@ -46,8 +48,7 @@ export async function downloadFeed(source: string, options: FeedOptions): Promis
 
 function downloadOf(bytes: Buffer, name: string, url?: string, contentType?: string): Download {
   const parse = async (): Promise<Feed> => {
-    const { postsOf } = await import("./feed/posts.ts");
-    return { ...postsOf(await parseFeed(await feedText(bytes, name, contentType), name), name, url), url };
+    return { ...postsOf(await parseFeed(feedText(bytes, name, contentType), name), name, url), url };
   };
   return { fingerprint: fingerprintOf(bytes, url, contentType), parse };
 }
@@ -59,7 +60,7 @@ async function readAddress(address: string, options: FeedOptions, mayDiscover: b
   if (mayDiscover && isWebPage(decodeDocument(body.subarray(0, 16_384)))) {
     const text = decodeDocument(body, headers["content-type"]);
     // Only the first: falling back on another feed when this one is down would show the run other posts.
-    const [feed] = (await import("./feed/discover.ts")).feedsNamedIn(text, response.url);
+    const [feed] = feedsNamedIn(text, response.url);
     if (feed) return readAddress(feed, options, false);
     throw new UserError(
       `${name} is not a feed: it is a web page that names no feed in a <link rel="alternate">.`,

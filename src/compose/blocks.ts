@@ -16,14 +16,14 @@ export interface Block {
   readonly offset: number;
 }
 
-export interface Reading {
+export interface PostText {
   readonly blocks: readonly Block[];
   /** All letters and digits, as a generator that only strips the tags would keep them. */
   readonly letters: string;
   readonly isTooDeep: boolean;
 }
 
-/** Reading stops after this much prose, in which each tag counts as a letter. */
+/** PostText stops after this much prose, in which each tag counts as a letter. */
 const ENOUGH_TEXT = 12_000;
 
 const LINE_BREAK = "\uffff";
@@ -36,7 +36,7 @@ export function lettersOf(text: string): string {
   return text.replace(/[^\p{L}\p{N}]+/gu, "").toLowerCase();
 }
 
-export function readBlocks(html: string): Reading {
+export function readBlocks(html: string): PostText {
   const reader = new BlockReader();
   const parser = new Parser(
     {
@@ -57,7 +57,7 @@ export function readBlocks(html: string): Reading {
   return reader;
 }
 
-class BlockReader implements Reading {
+class BlockReader implements PostText {
   readonly blocks: Block[] = [];
   letters = "";
   isTooDeep = false;

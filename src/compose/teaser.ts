@@ -1,7 +1,7 @@
 import { MAX_DEPTH } from "../blog/limits.ts";
 import type { PostSource } from "../blog/post-source.ts";
 import type { Post } from "../blog/post.ts";
-import { type Block, isProse, lettersOf, type Reading, readBlocks } from "./blocks.ts";
+import { type Block, isProse, lettersOf, type PostText, readBlocks } from "./blocks.ts";
 import { withoutDebris } from "./debris.ts";
 import { mendCut, opening, proseOf, withoutCutMark } from "./prose.ts";
 
@@ -13,8 +13,8 @@ export interface Teaser {
 
 /** A post's summary and its content, each read once. */
 export interface Texts {
-  readonly summary: Reading;
-  readonly content: Reading;
+  readonly summary: PostText;
+  readonly content: PostText;
 }
 
 /** A summary with more paragraphs than this is the whole post. */
@@ -54,7 +54,7 @@ export function contentOf({ title }: Post, { summary, content }: Texts): string 
   return proseOf(withoutDebris(content.blocks.some(isProse) ? content.blocks : summary.blocks, title));
 }
 
-function summaryProse(summary: Reading, content: Reading, title: string): string {
+function summaryProse(summary: PostText, content: PostText, title: string): string {
   const stretch = stretchOf(summary, content, title);
   const blocks = stretch ?? withoutDebris(summary.blocks, title);
   const prose = proseOf(isWholePost(blocks) ? opening(blocks) : blocks);
@@ -65,7 +65,7 @@ function summaryProse(summary: Reading, content: Reading, title: string): string
  * Generators make a summary by stripping the tags from the start of the post, which leaves in its headings, code and
  * footnote marks, and cutting it anywhere. If this summary is one of those, returns the same stretch of the post itself.
  */
-function stretchOf(summary: Reading, content: Reading, title: string): Block[] | undefined {
+function stretchOf(summary: PostText, content: PostText, title: string): Block[] | undefined {
   const texts = withoutDebris(summary.blocks, "").map(({ text }) => text);
   const text = texts.join(" ").trim();
   const letters = lettersOf(text);

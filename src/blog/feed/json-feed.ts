@@ -1,8 +1,8 @@
 import { messageOf, UserError } from "../../runtime/errors.ts";
 import { BODY_READ, MAX_DEPTH, MAX_MARKS, MAX_POSTS } from "../limits.ts";
-import { type EntityDecoder, entityDecoderFor, escapeHtml, tidy } from "../markup.ts";
+import { escapeHtml, tidy } from "../markup.ts";
 import { cutOff, type Entry, type FeedDocument, notAFeed, overLimit, tooDeep, tooManyPosts } from "./entry.ts";
-import { MAX_LABEL, withoutPairedTags } from "./fields.ts";
+import { labelOf, MAX_LABEL } from "./field-text.ts";
 
 type Json = Readonly<Record<string, unknown>>;
 
@@ -16,20 +16,19 @@ const textOf = (value: unknown): string | undefined =>
     : undefined;
 
 /** Reads JSON Feed 1 and 1.1. */
-export async function readJsonFeed(source: string, name: string): Promise<FeedDocument> {
+export function readJsonFeed(source: string, name: string): FeedDocument {
   const feed = parse(source, name);
   if (!isObject(feed) || !Array.isArray(feed.items)) throw notAFeed(name, 'JSON with no list of "items"');
   if (feed.items.length > MAX_POSTS) throw tooManyPosts(name);
   const items = feed.items.filter(isObject);
-  const decode = await entityDecoderFor([feed, ...items].map(({ title }) => textOf(title) ?? ""));
   return {
-    title: labelOf(feed.title, decode),
+    title: plainText(feed.title),
     siteLink: textOf(feed.home_page_url),
     selfLink: textOf(feed.feed_url),
     bases: [],
-    author: authorOf(feed, decode),
+    author: authorOf(feed),
     language: textOf(feed.language),
-    entries: items.map((item) => entryOf(item, decode)),
+    entries: items.map(entryOf),
   };
 }
 
@@ -72,7 +71,7 @@ function endOfString(source: string, start: number): number {
   return -1;
 }
 
-function entryOf(item: Json, decode: EntityDecoder): Entry {
+function entryOf(item: Json): Entry {
   const id = textOf(item.id);
   const image = textOf(item.image) ?? textOf(item.banner_image);
   const summary = textOf(item.summary) ?? "";
@@ -81,10 +80,10 @@ function entryOf(item: Json, decode: EntityDecoder): Entry {
     link: textOf(item.url) ?? textOf(item.external_url),
     permalinks: id && /^(?:https?:)?\//i.test(id) ? [id] : [],
     bases: [],
-    title: labelOf(item.title, decode) ?? "",
+    title: plainText(item.title) ?? "",
     dates: [item.date_published, item.date_modified].flatMap((date) => textOf(date) ?? []),
-    tags: listOf(item.tags).flatMap((tag) => labelOf(tag, decode) ?? []),
-    author: authorOf(item, decode),
+    tags: listOf(item.tags).flatMap((tag) => plainText(tag) ?? []),
+    author: authorOf(item),
     language: textOf(item.language),
     image: image ? { url: image } : undefined,
     // Plain text by the standard, but templates often fill it with an excerpt's HTML.
@@ -93,11 +92,11 @@ function entryOf(item: Json, decode: EntityDecoder): Entry {
   };
 }
 
-function labelOf(value: unknown, decode: EntityDecoder): string | undefined {
-  return tidy(decode(withoutPairedTags(textOf(value)?.slice(0, MAX_LABEL) ?? ""))) || undefined;
+function plainText(value: unknown): string | undefined {
+  return labelOf(textOf(value)?.slice(0, MAX_LABEL) ?? "") || undefined;
 }
 
-function authorOf({ authors, author }: Json, decode: EntityDecoder): string | undefined {
+function authorOf({ authors, author }: Json): string | undefined {
   const [first] = listOf(authors ?? author);
-  return labelOf(isObject(first) ? first.name : first, decode);
+  return plainText(isObject(first) ? first.name : first);
 }

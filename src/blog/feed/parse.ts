@@ -1,12 +1,14 @@
+import { gunzipSync } from "node:zlib";
 import { TooLarge } from "../../net/errors.ts";
 import { decodeDocument } from "../charset.ts";
 import { FEED_SIZE } from "../limits.ts";
 import { cutOff, type FeedDocument, notAFeed } from "./entry.ts";
+import { readJsonFeed } from "./json-feed.ts";
+import { readXmlFeed } from "./xml-feed.ts";
 
 /** The text of a feed, which may be a `.gz` file. */
-export async function feedText(bytes: Buffer, name: string, contentType?: string): Promise<string> {
+export function feedText(bytes: Buffer, name: string, contentType?: string): string {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return decodeDocument(bytes, contentType);
-  const { gunzipSync } = await import("node:zlib");
   try {
     return decodeDocument(gunzipSync(bytes, { maxOutputLength: FEED_SIZE.bytes }), contentType);
   } catch (error) {
@@ -26,6 +28,5 @@ export async function parseFeed(text: string, name: string): Promise<FeedDocumen
   if (isWebPage(start)) throw notAFeed(name, "a web page");
   if (/^(?:---|\+\+\+)\s*\n/.test(start))
     throw notAFeed(name, "a source file that the site generator has yet to build");
-  if (/^[{[]/.test(start)) return (await import("./json-feed.ts")).readJsonFeed(start, name);
-  return (await import("./xml-feed.ts")).readXmlFeed(text, name);
+  return /^[{[]/.test(start) ? readJsonFeed(start, name) : readXmlFeed(text, name);
 }

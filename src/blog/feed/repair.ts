@@ -1,24 +1,14 @@
-// One pass over a feed before rss-parser sees it. It mends what feed readers forgive and rss-parser does not,
-// holds the feed to the limits, and lifts out the text, which the XML parser would take a character at a time.
+// One pass over a feed before rss-parser reads it. It mends what feed readers forgive and rss-parser refuses (a bare
+// "&", unescaped HTML, an element left open), holds the feed to the limits, and writes every format in RSS 2.0's shape:
+// rss-parser's Atom reader throws on one bad date or one <link> with no attributes.
+import { decodeHTMLStrict } from "entities/decode";
 import { UserError } from "../../runtime/errors.ts";
 import { MAX_DEPTH, MAX_MARKS, MAX_POSTS } from "../limits.ts";
-import { withoutDoctype } from "./doctype.ts";
+import { escapeHtml } from "../markup.ts";
 import { cutOff, notAFeed, overLimit, tooDeep, tooManyPosts } from "./entry.ts";
+import { type Attributes, decodeXml, htmlOf, MAX_LABEL, textType } from "./field-text.ts";
 import { Names } from "./names.ts";
 import { type Tag, Tags } from "./tags.ts";
-
-/** An element as the feed has it: nothing in it is unescaped yet. */
-export interface Lifted {
-  readonly name: string;
-  readonly attributes: string;
-  readonly content: string;
-}
-
-export interface Repaired {
-  /** Well-formed. Each `<f>` holds the index of a field in `lifted`, and each `n` attribute that of its own tag. */
-  readonly xml: string;
-  readonly lifted: readonly Lifted[];
-}
 
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 const ROOTS = words("rss feed rdf:rdf");
@@ -27,9 +17,13 @@ const ENTRIES = words("item entry");
 const WRAPPERS = words("author atom:author media:group media:content");
 const FIELDS = words(`title dc:title link atom:link feedburner:origlink guid id generator language dc:language
   pubdate published issued created updated modified dc:date dc:created dc:issued dc:modified atom:published atom:updated
-  description summary dc:description atom:summary content content:encoded atom:content
   category dc:subject atom:category name atom:name dc:creator
   enclosure media:thumbnail media:description media:title itunes:image`);
+const BODIES = words("description summary dc:description atom:summary content content:encoded atom:content");
+const ATTRIBUTES = words(
+  "href url rel type mode term label scheme hreflang medium title ispermalink xml:base xml:lang rdf:about",
+);
+const ATTRIBUTE = /(?<![\w.:-])([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))/g;
 /** HTML that is pasted in unescaped need not close these. */
 const NEVER_NESTED = words(
   "br hr img p li dt dd tr td th input meta link source track col area wbr embed param option",
@@ -42,12 +36,18 @@ interface Open {
   readonly name: string;
   /** Whether its children are read. */
   readonly isRead: boolean;
-  /** What closes it in the output. Empty for an element that is not passed on. */
-  readonly endTag: string;
+  /** The root, the channel or an entry. These must be closed properly. */
+  readonly isStructure: boolean;
 }
 
-export function repair(source: string, feedName: string): Repaired {
-  return new Repair(withoutDoctype(source, feedName), feedName).run();
+/**
+ * Returns well-formed XML. The attributes of the root, the channel and each entry are in a `<scope>` child.
+ *
+ * A post's body is a `<body>` that says where its text lies in `source`. rss-parser reorders the text of XHTML bodies,
+ * and would read megabytes of them a character at a time on runs that need none.
+ */
+export function repair(source: string, feedName: string): string {
+  return `<rss><channel>${new Repair(source, feedName).run()}</channel></rss>`;
 }
 
 class Repair {
@@ -55,9 +55,9 @@ class Repair {
   readonly #feedName: string;
   readonly #tags: Tags;
   readonly #names = new Names();
-  readonly #lifted: Lifted[] = [];
   readonly #open: Open[] = [];
   #output = "";
+  #hasChannel = false;
   #entries = 0;
   #fields = 0;
 
@@ -70,11 +70,14 @@ class Repair {
     });
   }
 
-  run(): Repaired {
+  run(): string {
     for (let tag = this.#tags.from(0); tag;) {
       const next = tag.isEnd ? this.#close(tag) : this.#enter(tag);
       // Whatever a host appends after the feed is not ours.
-      if (this.#open.length === 0 && this.#output !== "") return { xml: this.#output, lifted: this.#lifted };
+      if (this.#open.length === 0 && this.#output !== "") {
+        if (!this.#hasChannel) throw notAFeed(this.#feedName, "XML with no <channel>");
+        return this.#output;
+      }
       tag = this.#tags.from(next);
     }
     const hasBegun = this.#open.length > 0 || this.#xml.trimStart().startsWith("<");
@@ -89,40 +92,41 @@ class Repair {
     const name = parent ? this.#names.of(tag.name) : this.#names.ofRoot(tag.name);
     if (!parent) {
       if (!ROOTS.has(name)) throw notAFeed(this.#feedName, describeRoot(name));
-      return this.#passOn(tag, name, name.replace(":rdf", ":RDF"));
+      return this.#enterStructure(tag, name);
     }
     if (ENTRIES.has(name)) return this.#enterEntry(tag, name);
-    if (name === "channel" && this.#open.length === 1) return this.#passOn(tag, name, name);
-    if (parent.isRead && FIELDS.has(name)) return this.#liftField(tag, name);
+    if (name === "channel" && this.#open.length === 1) return this.#enterStructure(tag, name);
+    if (parent.isRead && (FIELDS.has(name) || BODIES.has(name))) return this.#readField(tag, name);
 
     const isRead = parent.isRead && WRAPPERS.has(name);
     if (isRead)
       this.#addField(tag, name, /^[^<]*(?:<!\[CDATA\[.*?\]\]>)?/s.exec(this.#xml.slice(tag.end, tag.end + 500))?.[0]);
-    if (!tag.isEmpty) this.#open.push({ tag, name, isRead, endTag: "" });
+    if (!tag.isEmpty) this.#open.push({ tag, name, isRead, isStructure: false });
     return tag.end;
   }
 
   #enterEntry(tag: Tag, name: string): number {
     // An element that was left open must not hide the entries after it.
-    while (this.#open.at(-1)?.endTag === "") this.#open.pop();
+    while (this.#open.at(-1)?.isStructure === false) this.#open.pop();
     if (ENTRIES.has(this.#open.at(-1)?.name ?? "")) throw this.#broken(tag, `an <${tag.name}> inside another`);
     if (++this.#entries > MAX_POSTS) throw tooManyPosts(this.#feedName);
-    return this.#passOn(tag, name, this.#open[0]?.name === "feed" ? "entry" : "item");
+    return this.#enterStructure(tag, name);
   }
 
-  #passOn(tag: Tag, name: string, as: string): number {
-    const index = this.#lifted.push({ name, attributes: tag.attributes, content: "" }) - 1;
-    this.#output += `<${as} n="${index}"${tag.isEmpty ? "/" : ""}>`;
+  #enterStructure(tag: Tag, name: string): number {
+    this.#hasChannel ||= name === "channel" || name === "feed";
     this.#fields = 0;
-    if (!tag.isEmpty) this.#open.push({ tag, name, isRead: true, endTag: `</${as}>` });
-    return tag.end;
+    if (ENTRIES.has(name)) this.#output += "<item>";
+    this.#addField(tag, "scope");
+    this.#open.push({ tag, name, isRead: true, isStructure: true });
+    return tag.isEmpty ? this.#close(tag) : tag.end;
   }
 
   #close(tag: Tag): number {
-    const index = this.#open.findLastIndex((element) => element.tag.name === tag.name || element.endTag !== "");
+    const index = this.#open.findLastIndex((element) => element.tag.name === tag.name || element.isStructure);
     const element = this.#open[index];
     if (element?.tag.name === tag.name) {
-      this.#output += element.endTag;
+      if (ENTRIES.has(element.name)) this.#output += "</item>";
       this.#open.length = index;
     } else if (element && this.#isStructure(tag)) {
       throw this.#broken(tag, `</${tag.name}> where </${element.tag.name}> is due`);
@@ -130,14 +134,21 @@ class Repair {
     return tag.end;
   }
 
-  #liftField(tag: Tag, name: string): number {
+  #readField(tag: Tag, name: string): number {
     const end = tag.isEmpty ? undefined : this.#endOf(tag);
-    this.#addField(tag, name, end && this.#xml.slice(tag.end, end.start));
+    const stop = end?.start ?? tag.end;
+    if (BODIES.has(name)) this.#addField(tag, "body", "", { name, start: String(tag.end), end: String(stop) });
+    else this.#addField(tag, name, this.#xml.slice(tag.end, Math.min(stop, tag.end + MAX_LABEL)));
     return (end ?? tag).end;
   }
 
-  #addField({ attributes }: Tag, name: string, content = ""): void {
-    if (++this.#fields <= MAX_FIELDS) this.#output += `<f>${this.#lifted.push({ name, attributes, content }) - 1}</f>`;
+  #addField(tag: Tag, name: string, raw = "", extra?: Attributes): void {
+    if (++this.#fields > MAX_FIELDS) return;
+    const attributes = { ...attributesOf(tag), ...extra };
+    const written = Object.entries(attributes).map(
+      ([key, value = ""]) => ` ${key}="${escapeHtml(value).replaceAll('"', "&quot;")}"`,
+    );
+    this.#output += `<${name}${written.join("")}>${escapeHtml(htmlOf(raw, textType(attributes)))}</${name}>`;
   }
 
   /** The end tag of a field, whose content may be markup, well-formed or not. */
@@ -148,7 +159,7 @@ class Repair {
       // <link href="…"> is often left open, as in HTML.
       if (/\s(?:href|url|term)\s*=/.test(field.attributes)) return undefined;
       // Running on into the next entry would lose that one unnoticed.
-      if (tag.isEnd && this.#open.some((element) => element.endTag && element.tag.name === tag.name)) {
+      if (tag.isEnd && this.#open.some((element) => element.isStructure && element.tag.name === tag.name)) {
         throw this.#broken(field, `a <${field.name}> that is never closed`);
       }
       const step = tag.isEmpty ? 0 : tag.isEnd ? -1 : 1;
@@ -173,6 +184,17 @@ class Repair {
       "correct the feed's template or that post. Text in a feed must be escaped, or wrapped in CDATA.",
     );
   }
+}
+
+/** Values may lack their quotes, and an attribute may be there twice. */
+function attributesOf(tag: Tag): Attributes {
+  const attributes: Record<string, string> = {};
+  for (const [, written = "", double, single, bare] of tag.attributes.matchAll(ATTRIBUTE)) {
+    const name = written.toLowerCase();
+    const value = ATTRIBUTES.has(name) && decodeHTMLStrict(decodeXml(double ?? single ?? bare ?? "")).trim();
+    if (value) attributes[name] ??= value;
+  }
+  return attributes;
 }
 
 function describeRoot(name: string): string {

@@ -54,16 +54,15 @@ function split(text: string): { data: unknown; content: string } {
     if (length === undefined) throw new Error("its closing } is missing");
     return { data: readJson(text.slice(0, length)), content: text.slice(length) };
   }
-  const [opening, fence, named] = /^(---|\+\+\+)[ \t]*([a-z]*)[ \t]*\n/i.exec(text) ?? [];
-  if (!opening || !fence) return { data: {}, content: text };
+  const [, fence, named] = /^(---|\+\+\+)[ \t]*([a-z]*)[ \t]*\n/i.exec(text) ?? [];
+  if (!fence) return { data: {}, content: text };
   const language = named?.toLowerCase() || (fence === "+++" ? "toml" : "yaml");
   // gray-matter would run `---js` as code.
   if (!Object.hasOwn(ENGINES, language)) throw new Error(`it is written in "${language}", which is never run`);
-  const rest = text.slice(opening.length);
-  const closing = (fence === "+++" ? /^\+\+\+[ \t]*$/m : /^(?:---+|\.\.\.)[ \t]*$/m).exec(rest);
-  if (!closing) throw new Error(`its closing ${fence} is missing`);
-  const { data } = matter(`---\n${rest.slice(0, closing.index)}\n---`, { language, engines: ENGINES });
-  return { data, content: rest.slice(closing.index + closing[0].length) };
+  // gray-matter knows neither YAML's "..." nor a longer fence, and takes an unclosed block for a post with no text.
+  const closing = fence === "+++" ? /\n\+\+\+[ \t]*$/m : /\n(?:---+|\.\.\.)[ \t]*$/m;
+  if (!closing.test(text)) throw new Error(`its closing ${fence} is missing`);
+  return matter(text.replace(closing, `\n${fence}`), { delimiters: fence, language, engines: ENGINES });
 }
 
 /** Hugo's JSON front matter has no fences: it ends where its braces balance. */
