@@ -1,7 +1,8 @@
 // A reply's HTML, rebuilt from a short allow-list. Nothing of the input's tags or attributes is copied over.
 import { webUrl } from "../formats/hosts.ts";
 import { link, type Markup, type Tag, tag, textOf } from "./markup.ts";
-import { type Emojis, languageTag } from "./toot.ts";
+import { languageOf } from "../formats/json-fields.ts";
+import type { Emojis } from "../formats/thread.ts";
 
 const INLINE = ["b", "strong", "i", "em", "u", "s", "del", "code", "sub", "sup", "ruby"];
 const HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"];
@@ -17,9 +18,9 @@ export const DROPPED_TAGS =
 // Deeper quotes and lists would leave no room for text on a phone.
 const MAX_DEPTH = 8;
 
-interface Place {
+interface Context {
   readonly emojis: Emojis;
-  /** The tags around this place, outermost first. */
+  /** The tags around this node, outermost first. */
   readonly within: readonly string[];
 }
 
@@ -33,7 +34,7 @@ export function withEmojis(text: string, emojis: Emojis): Markup[] {
   let done = 0;
   // The closing colon is not consumed, because in "10:30:smile:" it opens the real code.
   for (const { 1: code = "", index } of text.matchAll(/:([\w-]+)(?=:)/g)) {
-    const src = emojis.get(code);
+    const src = Object.hasOwn(emojis, code) && emojis[code];
     if (!src || index < done) continue;
     nodes.push(text.slice(done, index), picture("emoji", src, `:${code}:`, { title: `:${code}:`, height: "20" }));
     done = index + code.length + 2;
@@ -70,29 +71,29 @@ function afterMentions(node: Markup): Markup | undefined {
   return children.length > 0 ? { ...node, children } : undefined;
 }
 
-function clean(nodes: readonly Markup[], place: Place): Markup[] {
-  const isCode = place.within.includes("code") || place.within.includes("pre");
+function clean(nodes: readonly Markup[], context: Context): Markup[] {
+  const isCode = context.within.includes("code") || context.within.includes("pre");
   return nodes.flatMap((node) => {
-    if (typeof node !== "string") return cleanTag(node, place);
-    return isCode ? node : withEmojis(node, place.emojis);
+    if (typeof node !== "string") return cleanTag(node, context);
+    return isCode ? node : withEmojis(node, context.emojis);
   });
 }
 
-function cleanTag({ name, attributes, children }: Tag, place: Place): Markup | Markup[] {
-  const { within } = place;
-  const inside = (outer: string): Markup[] => clean(children, { ...place, within: [...within, outer] });
-  const lang = languageTag(attributes.lang);
+function cleanTag({ name, attributes, children }: Tag, context: Context): Markup | Markup[] {
+  const { within } = context;
+  const inside = (outer: string): Markup[] => clean(children, { ...context, within: [...within, outer] });
+  const lang = languageOf(attributes.lang);
   if (name === "br") return tag("br", {});
   if (within.length >= MAX_DEPTH) return textOf(children);
 
   if (BLOCKS.includes(name)) {
     const mayHoldBlocks = within.every((outer) => outer === "blockquote" || outer === "li");
-    if (!mayHoldBlocks) return [...clean(children, place), tag("br", {})];
+    if (!mayHoldBlocks) return [...clean(children, context), tag("br", {})];
     if (HEADINGS.includes(name)) return tag("p", { lang }, tag("strong", {}, inside("p")));
     if (name === "li") return tag("p", { lang }, inside("p"));
     if (name !== "ul" && name !== "ol") return tag(name, { lang }, inside(name));
     const start = name === "ol" ? /^\d{1,4}$/.exec(attributes.start ?? "")?.[0] : undefined;
-    return tag(name, { lang, start }, listItems(children, { ...place, within: [...within, "li"] }));
+    return tag(name, { lang, start }, listItems(children, { ...context, within: [...within, "li"] }));
   }
   if (name === "a" && !within.includes("a")) {
     const url = webUrl(attributes.href ?? "");
@@ -103,17 +104,17 @@ function cleanTag({ name, attributes, children }: Tag, place: Place): Markup | M
     // This is how Mastodon shortens a long address.
     const classes = attributes.class?.split(" ") ?? [];
     if (classes.includes("invisible")) return [];
-    if (classes.includes("ellipsis")) return [...clean(children, place), "…"];
+    if (classes.includes("ellipsis")) return [...clean(children, context), "…"];
   }
   const isRubyText = (name === "rt" || name === "rp") && within.at(-1) === "ruby";
   const isKept = INLINE.includes(name) || isRubyText || (name === "span" && lang);
-  return isKept ? tag(name, { lang }, inside(name)) : clean(children, place);
+  return isKept ? tag(name, { lang }, inside(name)) : clean(children, context);
 }
 
-function listItems(nodes: readonly Markup[], place: Place): Markup[] {
+function listItems(nodes: readonly Markup[], context: Context): Markup[] {
   return nodes
     .filter((node) => typeof node !== "string" || node.trim())
     .map((node) =>
-      tag("li", {}, clean(typeof node !== "string" && node.name === "li" ? node.children : [node], place)),
+      tag("li", {}, clean(typeof node !== "string" && node.name === "li" ? node.children : [node], context)),
     );
 }

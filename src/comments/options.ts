@@ -2,24 +2,18 @@
 import { MAPPING_FILE, type Row } from "../formats/mapping.ts";
 import { statusIdIn } from "../formats/status-address.ts";
 import { webUrl } from "../formats/hosts.ts";
+import { parseJson } from "../formats/json-fields.ts";
+import type { ThreadRef } from "../formats/thread.ts";
 import { UserError } from "../runtime/errors.ts";
 
 export const ELEMENT_NAME = "tootback-comments";
 export const ATTRIBUTES = ["gist", "mapping", "status", "post", "instance", "load", "visibility", "words"] as const;
 
-/** Where a toot can be read. */
-export interface Target {
-  readonly server: string;
-  readonly id: string;
-  /** For people. */
-  readonly url: string;
-}
-
 export interface Options {
   readonly gistId?: string;
   /** The address of `posts.csv`. `hidden.txt` lies beside it. */
   readonly mapping?: string;
-  readonly status?: Target;
+  readonly status?: ThreadRef;
   readonly post: string;
   readonly instance?: string;
   readonly load: "visible" | "click" | "eager";
@@ -47,13 +41,13 @@ export function readOptions(attribute: (name: string) => string | null | undefin
     gistId: gist?.[2]?.toLowerCase(),
     mapping: gist ? `https://gist.githubusercontent.com/${gist[1]}/raw/${MAPPING_FILE}` : address("mapping"),
     status: read("status", "a toot's address", (text) =>
-      targetOf({ statusId: statusIdIn(text) ?? "", statusUrl: text }),
+      threadRefOf({ statusId: statusIdIn(text) ?? "", statusUrl: text }),
     ),
     post: address("post") ?? pageAddress,
     instance: read("instance", "a server, such as mastodon.social", serverOf),
     load: choice("load", ["visible", "click", "eager"]) ?? "visible",
     isPublicOnly: choice("visibility", ["public", "unlisted"]) === "public",
-    words: read("words", "a JSON object", parseObject),
+    words: read("words", "a JSON object", (text) => text.startsWith("{") && parseJson(text)),
   };
 }
 
@@ -64,18 +58,11 @@ export function serverOf(text: string): string | undefined {
 }
 
 /** The row's id wins over the one in its address. `undefined` when neither the row nor `instance` names a server. */
-export function targetOf(row: Pick<Row, "statusId" | "statusUrl">, instance?: string): Target | undefined {
+export function threadRefOf(row: Pick<Row, "statusId" | "statusUrl">, instance?: string): ThreadRef | undefined {
   const { statusId: id, statusUrl } = row;
   const url = webUrl(statusUrl);
   const server = url?.origin ?? instance;
   if (!server || !id) return undefined;
-  return { server, id, url: url && statusIdIn(statusUrl) === id ? url.href : `${server}/web/statuses/${id}` };
-}
-
-function parseObject(text: string): unknown {
-  try {
-    return text.startsWith("{") && JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  const address = url && statusIdIn(statusUrl) === id ? url.href : `${server}/web/statuses/${id}`;
+  return { network: "mastodon", server, id, url: address };
 }

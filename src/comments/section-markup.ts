@@ -1,19 +1,18 @@
 // The whole section, in each of its states.
 import type { HiddenList } from "../formats/hidden.ts";
 import { link, type Markup, part, type Tag, tag } from "./markup.ts";
-import { type PlacedComment, placeComments, type Thread } from "./thread.ts";
-import type { Voice } from "./voice.ts";
+import { type PlacedComment, placeComments, type CommentThread } from "./comments.ts";
+import { commentBody, type RenderOptions } from "./comment-markup.ts";
 
 // A page's own MathJax would typeset TeX in a reply, and its \href can make a link that runs script.
 const ROOT_CLASSES = "tootback mathjax_ignore tex2jax_ignore";
 
 export type View = (
   | { readonly state: "waiting" | "loading" | "unannounced" | "deleted" | "closed" | "failed"; readonly url?: string }
-  | { readonly state: "ready"; readonly thread: Thread; readonly hidden: HiddenList }
+  | { readonly state: "ready"; readonly thread: CommentThread; readonly hidden: HiddenList }
 ) & { readonly offer?: "load" | "retry" };
 
-export interface Reader {
-  readonly voice: Voice;
+export interface SectionOptions extends RenderOptions {
   /** Without scripts, a link to the toot stands in for each button. */
   readonly hasScripts: boolean;
   /** The host of the reader's own server, once they have named it. */
@@ -23,8 +22,8 @@ export interface Reader {
 // Deeper replies are not indented further, and say whom they answer.
 const MAX_INDENT = 3;
 
-export function sectionMarkup(view: View, reader: Reader): Tag {
-  const { words, lang } = reader.voice;
+export function sectionMarkup(view: View, render: SectionOptions): Tag {
+  const { words, lang } = render.locale;
   const heading = words.heading && part("h2", "heading", words.heading);
   const offer = view.offer && button(view.offer, words[view.offer], "button");
   const note = (text: string, url?: string): Tag =>
@@ -52,11 +51,11 @@ export function sectionMarkup(view: View, reader: Reader): Tag {
       "data-id": thread.id,
       "data-url": thread.url,
       "data-boosts": String(thread.boosts),
-      "data-favourites": String(thread.favourites),
+      "data-favourites": String(thread.likes),
     },
     heading,
-    bar(thread, placed.length, reader),
-    placed.length > 0 && commentList(placed, reader),
+    bar(thread, placed.length, render),
+    placed.length > 0 && commentList(placed, render),
     thread.mayHaveMore ? note(words.more, thread.url) : note(isEmpty ? words.empty : ""),
     offer,
   );
@@ -70,11 +69,15 @@ export function button(action: string, label: string, className: string, url?: s
   );
 }
 
-function bar({ url, boosts, favourites }: Thread, replies: number, { voice, hasScripts, home }: Reader): Tag {
-  const { words } = voice;
+function bar(
+  { url, boosts, likes: favourites }: CommentThread,
+  replies: number,
+  { locale, hasScripts, home }: SectionOptions,
+): Tag {
+  const { words } = locale;
   const counts = (["replies", "boosts", "favourites"] as const).flatMap((word) => {
     const amount = { replies, boosts, favourites }[word];
-    return amount > 0 ? [part("span", word, voice.count(word, amount)), " "] : [];
+    return amount > 0 ? [part("span", word, locale.count(word, amount)), " "] : [];
   });
   const label = words.replyOn.replace("{}", () => home ?? "Mastodon");
   return part(
@@ -86,7 +89,7 @@ function bar({ url, boosts, favourites }: Thread, replies: number, { voice, hasS
   );
 }
 
-function commentList(placed: readonly PlacedComment[], reader: Reader): Tag {
+function commentList(placed: readonly PlacedComment[], render: SectionOptions): Tag {
   const newList = (): Tag & { children: Markup[] } => ({ ...part("ul", "list"), children: [] });
   const top = newList();
   // The list that is being filled at each level of indentation.
@@ -95,14 +98,15 @@ function commentList(placed: readonly PlacedComment[], reader: Reader): Tag {
     const level = Math.min(each.depth, MAX_INDENT);
     const beneath = level < MAX_INDENT && (placed[index + 1]?.depth ?? 0) > level && newList();
     lists[level]?.children.push(
-      tag("li", { class: "tootback-item", "data-id": each.comment.id }, article(each, reader), beneath),
+      tag("li", { class: "tootback-item", "data-id": each.comment.id }, article(each, render), beneath),
     );
     if (beneath) lists[level + 1] = beneath;
   });
   return top;
 }
 
-function article({ comment, parent, depth }: PlacedComment, { voice: { words }, hasScripts }: Reader): Tag {
+function article({ comment, parent, depth }: PlacedComment, render: SectionOptions): Tag {
+  const { words } = render.locale;
   const { url } = comment;
   const [before, after] = words.inReplyTo.split("{}");
   return tag(
@@ -117,7 +121,7 @@ function article({ comment, parent, depth }: PlacedComment, { voice: { words }, 
       "data-names": comment.names.join(" "),
     },
     depth > MAX_INDENT && part("div", "parent", before, tag("bdi", {}, parent?.authorName), after),
-    comment.body(),
-    url && (hasScripts ? button("reply", words.reply, "action", url) : link(url, "action", words.reply)),
+    commentBody(comment, render),
+    url && (render.hasScripts ? button("reply", words.reply, "action", url) : link(url, "action", words.reply)),
   );
 }

@@ -35,126 +35,133 @@ export const ENGLISH = {
 
 export type Words = Readonly<typeof ENGLISH>;
 
-// One word a line, in the order of ENGLISH: repeating the keys would cost the element a kilobyte.
-export const TRANSLATIONS: Readonly<Record<string, string>> = {
-  de: `Kommentare
-Kommentare laden
-Kommentare werden geladen…
-Dieser Beitrag wurde noch nicht angekündigt.
-Noch keine Antworten.
-Der Toot zu diesem Beitrag wurde gelöscht oder ist nicht öffentlich.
-Kommentare können hier nicht geladen werden.
-Die Kommentare konnten nicht geladen werden.
-Erneut versuchen
-Es kann mehr Antworten geben als hier angezeigt.
-Ganzen Thread lesen
-{} Antwort|{} Antworten
-{} Boost|{} Boosts
-{} Favorit|{} Favoriten
-{} Stimme|{} Stimmen
-Autor:in
-bearbeitet
-Antwort an {}
-Sensible Medien
-Lange Antwort
-Anhang
-Antworten
-Auf {} antworten
-Anderer Server
-Dein Mastodon- oder Fediverse-Server
-Weiter
-Gib einen Server ein, etwa mastodon.social.
-Oder suche in deiner App nach dieser Adresse
-Kopieren
-Kopiert.`,
-  es: `Comentarios
-Cargar comentarios
-Cargando comentarios…
-Esta entrada aún no se ha anunciado.
-Aún no hay respuestas.
-El toot de esta entrada se eliminó o no es público.
-Los comentarios no se pueden cargar aquí.
-No se pudieron cargar los comentarios.
-Reintentar
-Puede haber más respuestas de las que se muestran aquí.
-Leer todo el hilo
-{} respuesta|{} respuestas
-{} impulso|{} impulsos
-{} favorito|{} favoritos
-{} voto|{} votos
-Autor/a
-editado
-En respuesta a {}
-Contenido sensible
-Respuesta larga
-Adjunto
-Responder
-Responder en {}
-Otro servidor
-Tu servidor de Mastodon o del fediverso
-Continuar
-Escribe un servidor, como mastodon.social.
-O busca esta dirección en tu aplicación
-Copiar
-Copiado.`,
-  fr: `Commentaires
-Charger les commentaires
-Chargement des commentaires…
-Cet article n’a pas encore été annoncé.
-Pas encore de réponse.
-Le pouet de cet article a été supprimé ou n’est pas public.
-Les commentaires ne peuvent pas être chargés ici.
-Les commentaires n’ont pas pu être chargés.
-Réessayer
-Il peut y avoir d’autres réponses.
-Lire tout le fil
-{} réponse|{} réponses
-{} partage|{} partages
-{} favori|{} favoris
-{} vote|{} votes
-Auteur·ice
-modifié
-En réponse à {}
-Média sensible
-Réponse longue
-Pièce jointe
-Répondre
-Répondre sur {}
-Autre serveur
-Votre serveur Mastodon ou du fédivers
-Continuer
-Saisissez un serveur, comme mastodon.social.
-Ou cherchez cette adresse dans votre application
-Copier
-Copié.`,
-  ja: `コメント
-コメントを読み込む
-コメントを読み込み中…
-この記事はまだ告知されていません。
-まだ返信はありません。
-この記事の投稿は削除されたか、非公開です。
-ここではコメントを読み込めません。
-コメントを読み込めませんでした。
-再試行
-ほかにも返信があるかもしれません。
-スレッド全体を読む
-返信 {}件
-ブースト {}件
-お気に入り {}件
-{}票
-著者
-編集済み
-{} への返信
-閲覧注意のメディア
-長い返信
-添付ファイル
-返信
-{} で返信
-別のサーバー
-お使いの Mastodon などのサーバー
-次へ
-mastodon.social などのサーバーを入力してください。
-またはアプリでこのアドレスを検索
-コピー
-コピーしました。`,
+export const TRANSLATIONS: Readonly<Record<string, Words>> = {
+  de: {
+    heading: "Kommentare",
+    load: "Kommentare laden",
+    loading: "Kommentare werden geladen…",
+    unannounced: "Dieser Beitrag wurde noch nicht angekündigt.",
+    empty: "Noch keine Antworten.",
+    deleted: "Der Toot zu diesem Beitrag wurde gelöscht oder ist nicht öffentlich.",
+    closed: "Kommentare können hier nicht geladen werden.",
+    failed: "Die Kommentare konnten nicht geladen werden.",
+    retry: "Erneut versuchen",
+    more: "Es kann mehr Antworten geben als hier angezeigt.",
+    thread: "Ganzen Thread lesen",
+    replies: "{} Antwort|{} Antworten",
+    boosts: "{} Boost|{} Boosts",
+    favourites: "{} Favorit|{} Favoriten",
+    votes: "{} Stimme|{} Stimmen",
+    author: "Autor:in",
+    edited: "bearbeitet",
+    inReplyTo: "Antwort an {}",
+    sensitive: "Sensible Medien",
+    long: "Lange Antwort",
+    attachment: "Anhang",
+    reply: "Antworten",
+    replyOn: "Auf {} antworten",
+    change: "Anderer Server",
+    server: "Dein Mastodon- oder Fediverse-Server",
+    open: "Weiter",
+    badServer: "Gib einen Server ein, etwa mastodon.social.",
+    paste: "Oder suche in deiner App nach dieser Adresse",
+    copy: "Kopieren",
+    copied: "Kopiert.",
+  },
+  es: {
+    heading: "Comentarios",
+    load: "Cargar comentarios",
+    loading: "Cargando comentarios…",
+    unannounced: "Esta entrada aún no se ha anunciado.",
+    empty: "Aún no hay respuestas.",
+    deleted: "El toot de esta entrada se eliminó o no es público.",
+    closed: "Los comentarios no se pueden cargar aquí.",
+    failed: "No se pudieron cargar los comentarios.",
+    retry: "Reintentar",
+    more: "Puede haber más respuestas de las que se muestran aquí.",
+    thread: "Leer todo el hilo",
+    replies: "{} respuesta|{} respuestas",
+    boosts: "{} impulso|{} impulsos",
+    favourites: "{} favorito|{} favoritos",
+    votes: "{} voto|{} votos",
+    author: "Autor/a",
+    edited: "editado",
+    inReplyTo: "En respuesta a {}",
+    sensitive: "Contenido sensible",
+    long: "Respuesta larga",
+    attachment: "Adjunto",
+    reply: "Responder",
+    replyOn: "Responder en {}",
+    change: "Otro servidor",
+    server: "Tu servidor de Mastodon o del fediverso",
+    open: "Continuar",
+    badServer: "Escribe un servidor, como mastodon.social.",
+    paste: "O busca esta dirección en tu aplicación",
+    copy: "Copiar",
+    copied: "Copiado.",
+  },
+  fr: {
+    heading: "Commentaires",
+    load: "Charger les commentaires",
+    loading: "Chargement des commentaires…",
+    unannounced: "Cet article n’a pas encore été annoncé.",
+    empty: "Pas encore de réponse.",
+    deleted: "Le pouet de cet article a été supprimé ou n’est pas public.",
+    closed: "Les commentaires ne peuvent pas être chargés ici.",
+    failed: "Les commentaires n’ont pas pu être chargés.",
+    retry: "Réessayer",
+    more: "Il peut y avoir d’autres réponses.",
+    thread: "Lire tout le fil",
+    replies: "{} réponse|{} réponses",
+    boosts: "{} partage|{} partages",
+    favourites: "{} favori|{} favoris",
+    votes: "{} vote|{} votes",
+    author: "Auteur·ice",
+    edited: "modifié",
+    inReplyTo: "En réponse à {}",
+    sensitive: "Média sensible",
+    long: "Réponse longue",
+    attachment: "Pièce jointe",
+    reply: "Répondre",
+    replyOn: "Répondre sur {}",
+    change: "Autre serveur",
+    server: "Votre serveur Mastodon ou du fédivers",
+    open: "Continuer",
+    badServer: "Saisissez un serveur, comme mastodon.social.",
+    paste: "Ou cherchez cette adresse dans votre application",
+    copy: "Copier",
+    copied: "Copié.",
+  },
+  ja: {
+    heading: "コメント",
+    load: "コメントを読み込む",
+    loading: "コメントを読み込み中…",
+    unannounced: "この記事はまだ告知されていません。",
+    empty: "まだ返信はありません。",
+    deleted: "この記事の投稿は削除されたか、非公開です。",
+    closed: "ここではコメントを読み込めません。",
+    failed: "コメントを読み込めませんでした。",
+    retry: "再試行",
+    more: "ほかにも返信があるかもしれません。",
+    thread: "スレッド全体を読む",
+    replies: "返信 {}件",
+    boosts: "ブースト {}件",
+    favourites: "お気に入り {}件",
+    votes: "{}票",
+    author: "著者",
+    edited: "編集済み",
+    inReplyTo: "{} への返信",
+    sensitive: "閲覧注意のメディア",
+    long: "長い返信",
+    attachment: "添付ファイル",
+    reply: "返信",
+    replyOn: "{} で返信",
+    change: "別のサーバー",
+    server: "お使いの Mastodon などのサーバー",
+    open: "次へ",
+    badServer: "mastodon.social などのサーバーを入力してください。",
+    paste: "またはアプリでこのアドレスを検索",
+    copy: "コピー",
+    copied: "コピーしました。",
+  },
 };

@@ -4,7 +4,11 @@ import { indexRows, parseMapping, type Row, rowForPage } from "../../formats/map
 import { messageOf } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import { SECOND } from "../../runtime/time.ts";
-import { type Drawing, threadOf } from "../comment-markup.ts";
+import { parseJson } from "../../formats/json-fields.ts";
+import type { ThreadRef } from "../../formats/thread.ts";
+import { READERS } from "../../networks/readers.ts";
+import type { JsonAnswer } from "../../networks/thread-reader.ts";
+import { type CommentThread, toCommentThread } from "../comments.ts";
 import {
   HIDDEN_FILE,
   type HiddenList,
@@ -12,10 +16,8 @@ import {
   parseHidden,
   unclearLinesWarning,
 } from "../../formats/hidden.ts";
-import { type Options, type Target, targetOf } from "../options.ts";
+import { type Options, threadRefOf } from "../options.ts";
 import type { View } from "../section-markup.ts";
-import { isForEveryone, mayBeCut, type Thread } from "../thread.ts";
-import { readReplies, readToot } from "../toot.ts";
 
 export type Rows = ReadonlyMap<string, Row>;
 
@@ -27,30 +29,30 @@ export interface Loaded {
 }
 
 /** Readers are told what it means for them. The owner finds the cause in the console. */
-export function tellOwner(trouble: unknown): undefined {
-  if (trouble) console.warn(`tootback: ${messageOf(trouble)}`);
+export function warnOwner(error: unknown): undefined {
+  if (error) console.warn(`tootback: ${messageOf(error)}`);
   return undefined;
 }
 
-/** Never rejects. `drawn` is the thread that the page came with, and `shown` what the section shows now. */
-export async function load(options: Options, drawing: Drawing, drawn?: Thread, shown?: View): Promise<Loaded> {
+/** Never rejects. `prerendered` is the thread that the page came with, and `shown` what the section shows now. */
+export async function load(options: Options, prerendered?: CommentThread, shown?: View): Promise<Loaded> {
   const { mapping, status } = options;
   const [rows, hidden] = await Promise.all([
-    mapping && !status ? readRows(mapping).catch(tellOwner) : undefined,
-    mapping ? readHidden(mapping).catch(tellOwner) : NOTHING_HIDDEN,
+    mapping && !status ? readRows(mapping).catch(warnOwner) : undefined,
+    mapping ? readHidden(mapping).catch(warnOwner) : NOTHING_HIDDEN,
   ]);
   const row = rows && rowForPage(rows, options.post);
   // The raw file lags behind the gist, so the page may know of a toot that the file does not.
   // But with no posts.csv there is no hidden.txt, which the build may have had, so nothing new is loaded.
-  const target =
-    status ?? (row && targetOf(row, options.instance)) ?? (mapping && rows !== NO_FILE ? drawn : undefined);
-  const kept = !target || (drawn?.id === target.id && drawn.server === target.server) ? drawn : undefined;
+  const ref =
+    status ?? (row && threadRefOf(row, options.instance)) ?? (mapping && rows !== NO_FILE ? prerendered : undefined);
+  const kept = !ref || (prerendered?.id === ref.id && prerendered.server === ref.server) ? prerendered : undefined;
 
-  let view: View = { state: "failed", url: target?.url, offer: "retry" };
-  if (target && hidden) view = (await readThread(target, hidden, drawing, kept).catch(tellOwner)) ?? view;
-  else if (row && !target) view = misconfigured('The row for this page names no server. Add instance="YOUR.SERVER".');
-  else if (!mapping && !target) view = misconfigured('Add gist="OWNER/GIST_ID" to the element.');
-  else if (rows && !target && !kept) view = { state: "unannounced" };
+  let view: View = { state: "failed", url: ref?.url, offer: "retry" };
+  if (ref && hidden) view = (await readThread(ref, hidden, options, kept).catch(warnOwner)) ?? view;
+  else if (row && !ref) view = misconfigured('The row for this page names no server. Add instance="YOUR.SERVER".');
+  else if (!mapping && !ref) view = misconfigured('Add gist="OWNER/GIST_ID" to the element.');
+  else if (rows && !ref && !kept) view = { state: "unannounced" };
 
   if (kept && (view.state === "failed" || view.state === "closed")) {
     // These replies passed hidden.txt when the page was built.
@@ -65,41 +67,31 @@ export async function load(options: Options, drawing: Drawing, drawn?: Thread, s
   return { view, rows };
 }
 
-export function misconfigured(trouble: unknown): View {
-  tellOwner(trouble);
+export function misconfigured(error: unknown): View {
+  warnOwner(error);
   return { state: "closed" };
 }
 
-async function readThread(target: Target, hidden: HiddenList, drawing: Drawing, kept?: Thread): Promise<View> {
-  const { server, id, url } = target;
-  const address = `${server}/api/v1/statuses/${id}`;
-  const answers = await Promise.all([get(address), get(`${address}/context`)]);
-  // A proxy with nothing behind it says 404 too, but not in JSON.
-  if ([404, 410].includes(answers[0].status) && answers[0].headers.get("content-type")?.includes("json"))
-    return { state: "deleted" };
-  if (answers.some(({ status }) => [401, 403, 422].includes(status))) return { state: "closed", url };
-  const [status, context] = await Promise.all(answers.map((answer): Promise<unknown> => checked(answer).json()));
-  const root = readToot(status, server);
-  const replies = readReplies(context, server);
-  if (root?.id !== id || !replies) throw new Error(`${address} does not answer with a thread.`);
-  if (!isForEveryone(root)) return { state: "deleted" };
+async function readThread(ref: ThreadRef, hidden: HiddenList, options: Options, kept?: CommentThread): Promise<View> {
+  const result = await READERS[ref.network].read(ref, { get: (path) => getJson(ref.server + path) });
+  if (result.state === "unreachable") throw new Error(`${ref.server}: ${result.reason}`);
+  if (result.state !== "ok") return { state: result.state, url: result.state === "closed" ? ref.url : undefined };
 
-  const mayHaveMore = mayBeCut(root, replies, "visitor");
-  const fresh = threadOf({ server, url, root, replies, mayHaveMore }, drawing);
-  const given = new Set(replies.map((reply) => reply.id));
-  const beyondTheCut = mayHaveMore ? (kept?.comments.filter((comment) => !given.has(comment.id)) ?? []) : [];
+  const fresh = toCommentThread(result.thread, options.isPublicOnly);
+  const given = new Set(result.thread.replies.map((reply) => reply.id));
+  const beyondTheCut = fresh.mayHaveMore ? (kept?.comments.filter((comment) => !given.has(comment.id)) ?? []) : [];
   return { state: "ready", thread: { ...fresh, comments: [...fresh.comments, ...beyondTheCut] }, hidden };
 }
 
 async function readRows(address: string): Promise<Rows> {
   const text = await readFile(address);
-  if (text === undefined) return tellOwner(`${address} does not exist.`) ?? NO_FILE;
+  if (text === undefined) return warnOwner(`${address} does not exist.`) ?? NO_FILE;
   return indexRows(parseMapping(text, MASTODON_MAPPING).rows);
 }
 
 async function readHidden(mapping: string): Promise<HiddenList> {
   const hidden = parseHidden((await readFile(new URL(HIDDEN_FILE, mapping).href)) ?? "");
-  tellOwner(unclearLinesWarning(hidden));
+  warnOwner(unclearLinesWarning(hidden));
   return hidden;
 }
 
@@ -108,7 +100,8 @@ async function readFile(address: string): Promise<string | undefined> {
   // A cached copy would keep saying "not announced yet", or keep showing a hidden reply.
   const answer = await get(address, "no-cache");
   if (answer.status === 404) return undefined;
-  const text = decodeSavedText(new Uint8Array(await checked(answer).arrayBuffer()));
+  if (!answer.ok) throw new Error(`${address} answers ${answer.status}.`);
+  const text = decodeSavedText(new Uint8Array(await answer.arrayBuffer()));
   if (/^\s*<(?:!|html|head)/i.test(text)) throw new Error(`${address} answers with a web page.`);
   return text;
 }
@@ -118,7 +111,7 @@ function get(address: string, cache?: RequestCache): Promise<Response> {
   return fetch(address, { cache, signal, credentials: "omit", referrerPolicy: "no-referrer" });
 }
 
-function checked(answer: Response): Response {
-  if (!answer.ok) throw new Error(`${answer.url} answers ${answer.status}.`);
-  return answer;
+async function getJson(address: string): Promise<JsonAnswer> {
+  const answer = await get(address);
+  return { status: answer.status, json: parseJson(await answer.text()) };
 }

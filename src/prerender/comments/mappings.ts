@@ -9,13 +9,14 @@ import {
 import type { Options } from "../../comments/options.ts";
 import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../formats/mapping.ts";
-import { Interrupted, messageOf, TransientError, UserError } from "../../runtime/errors.ts";
+import { problemOf } from "../../networks/thread-server.ts";
+import { messageOf, TransientError } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import type { Job } from "../job.ts";
 import { PUBLIC_API } from "../../github/api-url.ts";
 import { openGist } from "./gist.ts";
 
-export interface Mapped {
+export interface MappingFiles {
   readonly rows: ReadonlyMap<string, Row>;
   readonly hidden: HiddenList;
 }
@@ -24,14 +25,14 @@ type Texts = readonly [mapping: string | undefined, hidden: string | undefined];
 
 export class Mappings {
   readonly #job: Job;
-  readonly #read = new Map<string, Mapped | undefined>();
+  readonly #read = new Map<string, MappingFiles | undefined>();
 
   constructor(job: Job) {
     this.#job = job;
   }
 
   /** `undefined`, after a warning, if either file cannot be read: without hidden.txt no reply may be written. */
-  async for(options: Options): Promise<Mapped | undefined> {
+  async for(options: Options): Promise<MappingFiles | undefined> {
     const { settings, report } = this.#job;
     const given = settings.gistId?.id;
     // The element's own mapping has its own hidden.txt, unless it is that gist's raw address.
@@ -40,7 +41,7 @@ export class Mappings {
     if (!place) return { rows: new Map(), hidden: NOTHING_HIDDEN };
     if (this.#read.has(place)) return this.#read.get(place);
 
-    let mapped: Mapped | undefined;
+    let mapped: MappingFiles | undefined;
     try {
       const [mapping, hidden] = await (gistId ? this.#fromGist(gistId, options) : this.#fromAddress(place));
       if (mapping === undefined && !options.status) report.warn(`There is no ${MAPPING_FILE} at ${place}.`);
@@ -87,9 +88,4 @@ export class Mappings {
       throw new Error(`${url} answers ${status}, not with the file.`);
     return text;
   }
-}
-
-export function problemOf(error: unknown): string {
-  if (error instanceof Interrupted) throw error;
-  return error instanceof UserError ? error.problem : messageOf(error);
 }

@@ -1,12 +1,14 @@
 // Fills a page's <tootback-comments> with what the element would draw.
-import { threadOf } from "../../comments/comment-markup.ts";
 import type { HiddenList } from "../../formats/hidden.ts";
-import { ELEMENT_NAME, type Options, readOptions, type Target, targetOf } from "../../comments/options.ts";
+import { ELEMENT_NAME, type Options, readOptions, threadRefOf } from "../../comments/options.ts";
 import { sectionMarkup, type View } from "../../comments/section-markup.ts";
 import { STYLES } from "../../comments/styles.ts";
-import { placeComments } from "../../comments/thread.ts";
-import { createVoice, type Voice } from "../../comments/voice.ts";
+import { placeComments, toCommentThread } from "../../comments/comments.ts";
+import { createLocale, type Locale } from "../../comments/locale.ts";
 import { rowForPage } from "../../formats/mapping.ts";
+import type { ThreadRef, ThreadResult } from "../../formats/thread.ts";
+import { ThreadServer } from "../../networks/thread-server.ts";
+import { SECOND } from "../../runtime/time.ts";
 import { messageOf } from "../../runtime/errors.ts";
 import { asset } from "../assets.ts";
 import { toHtml } from "../html.ts";
@@ -15,19 +17,21 @@ import type { Page, Range } from "../page.ts";
 import { findElements, type FoundElement } from "./find-elements.ts";
 import { Mappings } from "./mappings.ts";
 import { parseHtml } from "./parse-html.ts";
-import { BATCH_SIZE, type Reading, Server } from "./server.ts";
 
 /** An element whose toot is known. */
 export interface Section {
   readonly element: FoundElement;
   readonly content: Range;
   readonly options: Options;
-  readonly target: Target;
+  readonly ref: ThreadRef;
   readonly hidden: HiddenList;
 }
 
 /** By server, then by the toot's id. */
-export type Readings = ReadonlyMap<string, ReadonlyMap<string, Reading>>;
+export type Results = ReadonlyMap<string, ReadonlyMap<string, ThreadResult>>;
+
+/** So many pages wait, so that their toots are looked up in one request. */
+export const BATCH_SIZE = 20;
 
 const SHEET = asset("comments.css", Buffer.from(STYLES));
 // Stands in for a missing site-url, which an element with a whole address in `status` or `post` does not need.
@@ -36,8 +40,8 @@ const NOWHERE = "https://site.invalid/";
 export class Sections {
   readonly #job: Job;
   readonly #mappings: Mappings;
-  readonly #servers = new Map<string, Server>();
-  readonly #voices = new Map<string, Voice>();
+  readonly #servers = new Map<string, ThreadServer>();
+  readonly #locales = new Map<string, Locale>();
 
   constructor(job: Job) {
     this.#job = job;
@@ -54,33 +58,33 @@ export class Sections {
     return sections;
   }
 
-  async fetch(sections: readonly Section[]): Promise<Readings> {
-    const readings = new Map<string, Map<string, Reading>>();
-    for (const origin of new Set(sections.map(({ target }) => target.server))) {
-      const server = this.#servers.get(origin) ?? new Server(origin, this.#job);
+  async fetch(sections: readonly Section[]): Promise<Results> {
+    const { settings, runtime, report } = this.#job;
+    const results = new Map<string, Map<string, ThreadResult>>();
+    for (const origin of new Set(sections.map(({ ref }) => ref.server))) {
+      // Whatever server a row names, the token is for mastodon-url alone.
+      const token = origin === settings.mastodonUrl ? settings.mastodonToken : undefined;
+      const options = { token, maxWait: settings.waitTimeout * SECOND, warn: (text: string) => report.warn(text) };
+      const server = this.#servers.get(origin) ?? new ThreadServer(origin, runtime, options);
       this.#servers.set(origin, server);
-      const ids = [...new Set(sections.flatMap(({ target }) => (target.server === origin ? target.id : [])))];
-      const read: [string, Reading][] = [];
-      while (ids.length > 0) read.push(...(await server.read(ids.splice(0, BATCH_SIZE))));
-      readings.set(origin, new Map(read));
+      const refs = new Map(sections.flatMap(({ ref }) => (ref.server === origin ? [[ref.id, ref]] : [])));
+      results.set(origin, await server.read([...refs.values()], { trustsCount: true }));
     }
-    return readings;
+    return results;
   }
 
-  fill(page: Page, { element, content, options, target, hidden }: Section, readings: Readings): void {
-    const reading = readings.get(target.server)?.get(target.id);
-    if (reading?.state !== "read" && reading?.state !== "deleted") {
-      return this.#job.report.leave("comment section", reading?.reason ?? "its thread was not read", page.path);
-    }
-    const voice = this.#voiceFor(element, options);
+  fill(page: Page, { element, content, options, ref, hidden }: Section, results: Results): void {
+    const result = results.get(ref.server)?.get(ref.id);
     let view: View = { state: "deleted" };
-    if (reading.state === "read") {
-      // With load="click" the page promises to contact no other host, and an avatar would.
-      const drawing = { voice, parseHtml, isPublicOnly: options.isPublicOnly, showsPictures: options.load !== "click" };
-      view = { state: "ready", thread: threadOf({ ...target, ...reading }, drawing), hidden };
+    if (result?.state === "ok") {
+      view = { state: "ready", thread: toCommentThread(result.thread, options.isPublicOnly), hidden };
       page.rendered.replies += placeComments(view.thread, hidden).length;
+    } else if (result?.state !== "deleted") {
+      return this.#job.report.leave("comment section", result?.reason ?? "its thread was not read", page.path);
     }
-    const section = toHtml([sectionMarkup(view, { voice, hasScripts: false })]);
+    // With load="click" the page promises to contact no other host, and an avatar would.
+    const render = { locale: this.#localeFor(element, options), parseHtml, showsPictures: options.load !== "click" };
+    const section = toHtml([sectionMarkup(view, { ...render, hasScripts: false })]);
     // Markdown puts the element in a paragraph. A block there would end both, unless an object stands between.
     const html = element.isInParagraph ? `<object class="tootback-frame">${section}</object>` : section;
     page.replace(content, this.#job.assets.link(SHEET, page) + html);
@@ -118,17 +122,17 @@ export class Sections {
       );
     }
     const row = options.status ? undefined : rowForPage(mapped.rows, options.post);
-    const target = options.status ?? (row && targetOf(row, options.instance ?? settings.mastodonUrl));
-    if (target) return { element, content, options, target, hidden: mapped.hidden };
+    const ref = options.status ?? (row && threadRefOf(row, options.instance ?? settings.mastodonUrl));
+    if (ref) return { element, content, options, ref, hidden: mapped.hidden };
     return row
       ? mistake("its row names no server", "A row of posts.csv has no status_url. Set mastodon-url.")
       : "no toot is mapped to the page";
   }
 
-  #voiceFor({ language, attributes }: FoundElement, options: Options): Voice {
+  #localeFor({ language, attributes }: FoundElement, options: Options): Locale {
     const key = `${language} ${attributes.get("words")}`;
-    const voice = this.#voices.get(key) ?? createVoice(language, options.words, true);
-    this.#voices.set(key, voice);
-    return voice;
+    const locale = this.#locales.get(key) ?? createLocale(language, options.words, true);
+    this.#locales.set(key, locale);
+    return locale;
   }
 }

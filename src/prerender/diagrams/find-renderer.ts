@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
-import { fieldsOf } from "../../comments/toot.ts";
+import { fieldsOf } from "../../formats/json-fields.ts";
 import { UserError } from "../../runtime/errors.ts";
 import type { Machine } from "../job.ts";
 import { startInChrome } from "./in-chrome.ts";

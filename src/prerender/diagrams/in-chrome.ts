@@ -5,7 +5,7 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
-import { fieldsOf } from "../../comments/toot.ts";
+import { fieldsOf } from "../../formats/json-fields.ts";
 import { DRAW, type Drawn, type Renderer } from "./renderer.ts";
 
 type Fields = Readonly<Record<string, unknown>>;

@@ -1,11 +1,11 @@
-import type { Toot } from "../../../comments/toot.ts";
+import type { Author, Reply } from "../../../formats/thread.ts";
 
 /** Opens the blog's automatic answer to a search, after the mention of the asker. */
 export const ANSWER_MARK = "🔎";
 
 /** The ids of the blog's automatic answers and of the questions that they reply to. Neither is a comment. */
-export function questionsAndAnswers(root: Toot, replies: readonly Toot[]): Set<string> {
-  const answers = replies.filter(({ author, html }) => author.id === root.author.id && opensWithMark(html));
+export function questionsAndAnswers(owner: Author, replies: readonly Reply[]): Set<string> {
+  const answers = replies.filter(({ author, html }) => author.id === owner.id && opensWithMark(html));
   return new Set(answers.flatMap(({ id, parentId }) => [id, parentId]));
 }
 

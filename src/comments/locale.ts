@@ -1,8 +1,8 @@
-import { fieldsOf, languageTag } from "./toot.ts";
+import { fieldsOf, languageOf } from "../formats/json-fields.ts";
 import { ENGLISH, TRANSLATIONS, type Words } from "./words.ts";
 
 /** Words, numbers and times in a page's language. */
-export interface Voice {
+export interface Locale {
   /** Set when the words are not in the page's language. */
   readonly lang?: string;
   readonly words: Words;
@@ -12,29 +12,29 @@ export interface Voice {
 }
 
 /** `overrides` is the `words` attribute, parsed. Times are the reader's own, unless `isUtc`. */
-export function createVoice(pageLanguage: string, overrides: unknown, isUtc = false): Voice {
+export function createLocale(pageLanguage: string, overrides: unknown, isUtc = false): Locale {
   const locale = supportedLocale(pageLanguage.trim().replace("_", "-"));
   const language = locale.replace(/-.*/, "");
-  const translated = TRANSLATIONS[language]?.split("\n");
+  const translated = TRANSLATIONS[language];
   const own = fieldsOf(overrides);
   const words = Object.fromEntries(
-    Object.entries(ENGLISH).map(([key, english], line) => [
+    Object.entries(ENGLISH).map(([key, english]) => [
       key,
-      typeof own[key] === "string" ? own[key] : (translated?.[line] ?? english),
+      typeof own[key] === "string" ? own[key] : (translated?.[key as keyof Words] ?? english),
     ]),
   ) as Words;
-  const isForeign = !translated && language !== "en" && Object.keys(own).length === 0;
-  const spoken = isForeign ? "en" : locale;
-  const plurals = new Intl.PluralRules(spoken);
-  const numbers = new Intl.NumberFormat(spoken);
-  const percents = new Intl.NumberFormat(spoken, { style: "percent" });
-  const times = new Intl.DateTimeFormat(spoken, {
+  const isUntranslated = !translated && language !== "en" && Object.keys(own).length === 0;
+  const formatLocale = isUntranslated ? "en" : locale;
+  const plurals = new Intl.PluralRules(formatLocale);
+  const numbers = new Intl.NumberFormat(formatLocale);
+  const percents = new Intl.NumberFormat(formatLocale, { style: "percent" });
+  const times = new Intl.DateTimeFormat(formatLocale, {
     dateStyle: "medium",
     timeStyle: "short",
     timeZone: isUtc ? "UTC" : undefined,
   });
   return {
-    lang: isForeign ? "en" : undefined,
+    lang: isUntranslated ? "en" : undefined,
     words,
     count(word, amount) {
       const [one = "", other = one] = words[word].split("|");
@@ -47,7 +47,7 @@ export function createVoice(pageLanguage: string, overrides: unknown, isUtc = fa
 
 function supportedLocale(language: string): string {
   try {
-    return Intl.getCanonicalLocales(languageTag(language))[0] ?? "en";
+    return Intl.getCanonicalLocales(languageOf(language))[0] ?? "en";
   } catch {
     return "en";
   }

@@ -1,0 +1,132 @@
+// Reads many threads from one server, in Node: in batches, with the owner's token, and giving up on a server that is down.
+import { isSafeForSecrets } from "../formats/hosts.ts";
+import { fieldsOf, parseJson } from "../formats/json-fields.ts";
+import type { ThreadRef, ThreadResult } from "../formats/thread.ts";
+import { NetworkError, RateLimited } from "../net/errors.ts";
+import type { Runtime } from "../net/runtime.ts";
+import { Interrupted, messageOf, UserError } from "../runtime/errors.ts";
+import { SECOND } from "../runtime/time.ts";
+import { READERS } from "./readers.ts";
+import type { JsonAnswer, JsonClient, ReadOptions } from "./thread-reader.ts";
+
+// One broken thread says nothing about the server. This many in a row do.
+const MAX_FAILURES = 3;
+
+export interface ThreadServerOptions {
+  /** A Mastodon token. The caller gives it only for the server that it belongs to. */
+  readonly token?: string;
+  /** How long rate limits may be sat out in all, in milliseconds. */
+  readonly maxWait: number;
+  readonly warn: (message: string) => void;
+}
+
+export class ThreadServer implements JsonClient {
+  readonly #origin: string;
+  readonly #runtime: Runtime;
+  readonly #options: ThreadServerOptions;
+  hasToken: boolean;
+  #isMastodon = false;
+  #hasBatches = true;
+  #failures = 0;
+  #waited = 0;
+  /** The result for every further thread, once no more requests are made. */
+  #givenUp?: ThreadResult;
+
+  constructor(origin: string, runtime: Runtime, options: ThreadServerOptions) {
+    this.#origin = origin;
+    this.#runtime = runtime;
+    this.#options = options;
+    this.hasToken = !!options.token;
+  }
+
+  /** Results by id, for threads of one network. Rejects only when the run is cancelled. */
+  async read(refs: readonly ThreadRef[], options: ReadOptions = {}): Promise<Map<string, ThreadResult>> {
+    const results = new Map<string, ThreadResult>();
+    for (const waiting = [...refs]; waiting[0];) {
+      const reader = READERS[waiting[0].network];
+      const batch = waiting.splice(0, reader.batchSize);
+      const heads = this.#hasBatches ? await this.#attempt(() => reader.readHeads(batch, this)) : undefined;
+      if (heads === "unsupported") this.#hasBatches = false;
+      for (const ref of batch) {
+        const head = heads instanceof Map ? heads.get(ref.id) : undefined;
+        const result = await this.#attempt(async (): Promise<ThreadResult> => {
+          if (heads instanceof Map && !head) return { state: "deleted" };
+          const read = await reader.read(ref, this, { ...options, head });
+          if (read.state === "closed") throw new ClosedToVisitors();
+          if (read.state === "unreachable") throw new Error(read.reason);
+          if (!head || head.replyCount > 0) this.#failures = 0;
+          return read;
+        });
+        results.set(
+          ref.id,
+          result ?? this.#givenUp ?? { state: "unreachable", reason: "its thread could not be read" },
+        );
+      }
+    }
+    return results;
+  }
+
+  async get(path: string): Promise<JsonAnswer> {
+    if (!isSafeForSecrets(new URL(this.#origin)))
+      throw new NetworkError("Its address must start with https://.", false);
+    if (!this.hasToken) return this.#request(path);
+    if (!this.#isMastodon) {
+      // A lapsed domain must not get the token. A server that is closed to visitors may refuse even this, but in JSON.
+      const { status, json } = await this.#request("/api/v1/instance");
+      this.#isMastodon = ["version", "error"].some((name) => typeof fieldsOf(json)[name] === "string") && status < 404;
+      if (!this.#isMastodon) throw new NetworkError(`It answered ${status}, not as a Mastodon server.`, true);
+    }
+    const answer = await this.#request(path, this.#options.token);
+    if (![401, 403].includes(answer.status) || answer.json === undefined) return answer;
+    this.#options.warn(
+      `${this.#origin} refused mastodon-token (${answer.status}), so threads are read as a visitor. Give the token the scope read:statuses, or make a new one.`,
+    );
+    this.hasToken = false;
+    return this.#request(path);
+  }
+
+  async #request(path: string, token?: string): Promise<JsonAnswer> {
+    const { http, clock, log } = this.#runtime;
+    const headers = { accept: "application/json", ...(token && { authorization: `Bearer ${token}` }) };
+    try {
+      const { status, body } = await http.request({ url: this.#origin + path, headers });
+      return { status, json: parseJson(body.toString()) };
+    } catch (error) {
+      if (!(error instanceof RateLimited)) throw error;
+      const wait = Math.max(SECOND, error.until - clock.now());
+      this.#waited += wait;
+      if (this.#waited > this.#options.maxWait) throw error;
+      log.info(`${error.message} Waiting.`);
+      await clock.sleep(wait);
+      return this.#request(path, token);
+    }
+  }
+
+  /** `undefined`, after a warning, if it fails. */
+  async #attempt<Result>(read: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return this.#givenUp ? undefined : await read();
+    } catch (error) {
+      let problem = problemOf(error);
+      if (error instanceof ClosedToVisitors) {
+        this.#givenUp = { state: "closed", reason: "the server lets no visitor read threads" };
+        problem = "It lets no visitor read threads. Set mastodon-url to it, and mastodon-token to a token of it.";
+      } else if (error instanceof RateLimited) {
+        this.#givenUp = { state: "unreachable", reason: "the server's rate limit was reached" };
+        problem += " Raise wait-timeout to sit that out.";
+      } else if (error instanceof NetworkError || ++this.#failures >= MAX_FAILURES) {
+        this.#givenUp = { state: "unreachable", reason: "the server is not answering" };
+      }
+      this.#options.warn(`Not all comments could be read from ${this.#origin}. ${problem}`);
+      return undefined;
+    }
+  }
+}
+
+class ClosedToVisitors extends Error {}
+
+/** What went wrong, without the advice. Throws again if the run was cancelled. */
+export function problemOf(error: unknown): string {
+  if (error instanceof Interrupted) throw error;
+  return error instanceof UserError ? error.problem : messageOf(error);
+}
