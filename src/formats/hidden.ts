@@ -5,6 +5,17 @@ import { webUrl } from "./hosts.ts";
 
 export const HIDDEN_FILE = "hidden.txt";
 
+/** A new gist's hidden.txt. With the file in place, a reader's browser makes no request that fails. */
+export const HIDDEN_TEMPLATE = `# Replies that the comment section must not show, one entry a line. Those beneath them go too.
+# Anyone who has this gist's address can read this file. Lines that start with "#" do nothing.
+#
+# One reply:   https://social.example/@someone/113000000000000001
+#              https://bsky.app/profile/someone.example/post/3kexample2222
+# An account:  @someone@social.example
+#              https://bsky.app/profile/someone.example
+# A domain:    spam.example
+`;
+
 export interface HiddenEntry {
   readonly kind: "reply" | "account" | "domain";
   /** The entry as it is best written. */
