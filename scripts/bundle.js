@@ -5,7 +5,7 @@ import { licenceFile } from "./lib/licences.js";
 import { buildForNode } from "./lib/node-build.js";
 import { syncFiles } from "./lib/sync-files.js";
 
-const builds = [...(await buildForNode()), await buildElement()];
+const builds = await Promise.all([buildForNode(), buildElement()]);
 const files = new Map([
   ...builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [path, text])),
   ["dist/package.json", '{ "type": "commonjs" }\n'],

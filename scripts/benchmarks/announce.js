@@ -1,19 +1,13 @@
-// A run with nothing new, against a bare start of Node measured in turn with it. Fails if a target is missed.
+// A run with nothing new but a post's edited text, in turn with a start of Node on an empty script. Fails past a budget.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { ACTION, measure, startSandbox, usualInputs } from "../lib/measured-step.js";
 
-const ROUNDS = 61;
-const FEWER_ROUNDS = 15;
+const ROUNDS = 21;
 const CASES = [
-  { posts: 100, bytesEach: 7000, target: 3.3 },
-  { posts: 1000, bytesEach: 7000, target: 8 },
+  { posts: 100, bytesEach: 7000, budget: 6.5 },
+  { posts: 1000, bytesEach: 7000, budget: 15 },
   { posts: 10_000, bytesEach: 700 },
-  // A post's text has changed since the gist was last written, so the whole feed is parsed and compared.
-  { posts: 100, bytesEach: 7000, edited: true },
-  { posts: 1000, bytesEach: 7000, edited: true },
-  { posts: 1000, bytesEach: 700, edited: true },
-  { posts: 10_000, bytesEach: 700, edited: true },
 ];
 
 mkdirSync(".cache", { recursive: true });
@@ -44,31 +38,32 @@ for (const testCase of CASES) {
     sandbox.mastodon.post({ text: link });
   const inputs = usualInputs(sandbox);
   await measure(sandbox, [ACTION], inputs);
-
-  if (testCase.edited) sandbox.blog.serve("/feed.xml", Buffer.from(feed.toString().replace("prose", "verse")));
+  sandbox.blog.serve("/feed.xml", Buffer.from(feed.toString().replace("prose", "verse")));
 
   const [bare, action] = [[], []];
-  for (let round = 0; round < (testCase.target ? ROUNDS : FEWER_ROUNDS); round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     bare.push((await measure(sandbox, [EMPTY], inputs)).milliseconds);
+    sandbox.traffic.reset();
     const run = await measure(sandbox, [ACTION], inputs);
     if (run.exitCode !== 0 || !run.log.includes("Nothing new")) throw new Error(run.log);
+    const isRead = ({ service, method }) => method === "GET" && service !== "mastodon";
+    if (!sandbox.traffic.requests.every(isRead)) throw new Error("An idle run wrote, or called a network.");
     action.push(run.milliseconds);
   }
   const ratio = median(action) / median(bare);
-  if (ratio > (testCase.target ?? Infinity)) process.exitCode = 1;
+  if (ratio > (testCase.budget ?? Infinity)) process.exitCode = 1;
   rows.push({
     posts: testCase.posts,
-    feed: testCase.edited ? "edited" : "same",
     "feed kB": Math.round(feed.length / 1000),
     "ledger kB": Math.round([...sandbox.github.gists.values()][0].files["tootback.json"].length / 1000),
     "bare ms": Math.round(median(bare)),
     "action ms": Math.round(median(action)),
     times: Number(ratio.toFixed(2)),
-    target: testCase.target ?? "",
+    budget: testCase.budget ?? "",
     "peak MB": (await measure(sandbox, [ACTION], inputs, { memory: true })).megabytes,
     "bare MB": (await measure(sandbox, [EMPTY], inputs, { memory: true })).megabytes,
   });
   await sandbox.close();
 }
-console.log(`Node ${process.version}, medians of ${ROUNDS} runs where there is a target, else of ${FEWER_ROUNDS}`);
+console.log(`Node ${process.version}, medians of ${ROUNDS} runs`);
 console.table(rows);

@@ -39,10 +39,10 @@ export async function generatedFiles() {
       outputs: source.PRERENDER_OUTPUTS,
     },
   ];
-  const commands = [];
-  for (const [name, { load }] of Object.entries(source.COMMANDS)) {
-    commands.push({ name, help: source.commandHelp(name, (await load()).command) });
-  }
+  const commands = Object.entries(source.COMMANDS).map(([name, { command }]) => ({
+    name,
+    help: source.commandHelp(name, command),
+  }));
   return [
     ...actions.map((action) => [action.file, actionFile(action)]),
     ["docs/reference.md", reference(actions, commands)],

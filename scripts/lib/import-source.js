@@ -1,17 +1,15 @@
 import { build } from "esbuild";
-import { mkdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { NODE_OPTIONS } from "./node-build.js";
 
 /** Imports TypeScript from src/ into a plain script. `exports` is code such as `export * from "./src/x.ts"`. */
 export async function importSource(exports) {
-  mkdirSync(".cache", { recursive: true });
-  const outfile = resolve(`.cache/source-${process.pid}-${performance.now()}.js`);
-  const options = { bundle: true, platform: "node", format: "esm", packages: "external", outfile };
-  await build({ ...options, stdin: { contents: exports, resolveDir: "." } });
-  try {
-    return await import(pathToFileURL(outfile).href);
-  } finally {
-    rmSync(outfile);
-  }
+  const outfile = resolve(`node_modules/.cache/source-${process.pid}-${performance.now()}.cjs`);
+  const external = ["playwright-core", "puppeteer-core"];
+  await build({ ...NODE_OPTIONS, external, outfile, stdin: { contents: exports, resolveDir: "." } });
+  const source = createRequire(outfile)(outfile);
+  rmSync(outfile);
+  return source;
 }

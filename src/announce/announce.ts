@@ -13,7 +13,7 @@ import { awaitFeeds } from "./await-feeds.ts";
 import type { Origin } from "../workflow/origin.ts";
 import { Report } from "./report.ts";
 import type { Run } from "./run.ts";
-import { settle } from "../workflow/wait-for-deploy.ts";
+import { waitForDeploy } from "../workflow/wait-for-deploy.ts";
 import { work } from "./work.ts";
 
 /** Never rejects: what went wrong is in the report. */
@@ -23,12 +23,12 @@ export async function announce(settings: AnnounceSettings, origin: Origin, given
   if (settings.dryRun) report.note("Dry run: nothing is sent or written.");
 
   // Reading and writing the gist go on after a stop, to record what was sent.
-  const lasting = { ...given.unstoppable(), log: runtime.log };
-  const store = openStore(settings, origin, lasting);
+  const uninterruptible = { ...given.uninterruptible(), log: runtime.log };
+  const store = openStore(settings, origin, uninterruptible);
   try {
     const deadline = runtime.clock.now() + settings.waitTimeout * SECOND;
-    const deployedAt = settings.dryRun ? undefined : await settle(settings, origin, deadline, runtime);
-    const opening = State.open(store, lasting);
+    const deployedAt = settings.dryRun ? undefined : await waitForDeploy(settings, origin, deadline, runtime);
+    const opening = State.open(store, uninterruptible);
     const ledger = async (): Promise<Ledger> => (await opening).ledger;
     const reading = awaitFeeds(settings, { workspace: origin.workspace, deadline, deployedAt, ledger }, runtime);
     const [state, copies] = await Promise.all([opening, reading]);

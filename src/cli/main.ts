@@ -28,7 +28,7 @@ async function main([name, ...words]: readonly string[]): Promise<number> {
     }
     const listed = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
     if (!listed) throw unknownCommand(name, Object.keys(COMMANDS));
-    const { command } = await listed.load();
+    const { command } = listed;
     if (words.some(isHelp)) {
       terminal.print(commandHelp(name, command));
       return 0;

@@ -42,9 +42,9 @@ export function localOrigin(trigger?: Trigger): Origin {
 
 /** Deaf to a stop, so that a write is never left halfway. */
 export function storeOf(settings: StoreSettings, runtime: Runtime): Store {
-  return openStore(settings, localOrigin(), runtime.unstoppable());
+  return openStore(settings, localOrigin(), runtime.uninterruptible());
 }
 
 export function stateOf(settings: StoreSettings, runtime: Runtime): Promise<State> {
-  return State.open(storeOf(settings, runtime), runtime.unstoppable());
+  return State.open(storeOf(settings, runtime), runtime.uninterruptible());
 }

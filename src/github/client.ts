@@ -1,37 +1,67 @@
-import { Octokit } from "octokit";
-import type { Http, HttpResponse } from "../net/http.ts";
+import { Octokit, RequestError } from "octokit";
+import * as v from "valibot";
+import { toFetchResponse } from "../net/fetch.ts";
+import type { Http } from "../net/http.ts";
+import { describeStatus } from "../net/json.ts";
+import { USER_AGENT } from "../runtime/version.ts";
 
-type Endpoint = Octokit["request"]["endpoint"];
-interface Built {
-  readonly url: string;
-  readonly method: string;
+export const PUBLIC_API = "https://api.github.com";
+
+interface OctokitAnswer {
+  readonly status: number;
   readonly headers: Readonly<Record<string, string | number | undefined>>;
-  readonly body?: unknown;
+  readonly data: unknown;
+}
+
+export interface GitHubAnswer extends OctokitAnswer {
+  readonly headers: Readonly<Record<string, string | undefined>>;
+  /** The status and GitHub's own words, such as `404 "Not Found"`. */
+  readonly description: string;
 }
 
 /**
- * Octokit builds each request and `Http` sends it. Left to send, Octokit repeats writes,
- * sleeps for an hour on a rate limit, and reads an answer that was cut off as an empty one.
+ * Octokit over our `Http`. Its own retries and throttling are off:
+ * they repeat writes, which can make two gists, and sleep for up to an hour on a rate limit.
  */
 export class GitHubClient {
-  readonly #endpoint: Endpoint;
-  readonly #token: string | undefined;
-  readonly #http: Http;
+  readonly #octokit: Octokit;
 
   constructor(apiUrl: string, token: string | undefined, http: Http) {
-    this.#endpoint = new Octokit({ baseUrl: apiUrl.replace(/\/$/, "") }).request.endpoint;
-    this.#token = token;
-    this.#http = http;
+    const fetch = async (
+      url: string,
+      init: { method: string; headers: Record<string, string>; body?: string },
+    ): Promise<Response> => {
+      if (new URL(url).origin !== new URL(apiUrl).origin) throw new Error(`${url} is not an address of ${apiUrl}.`);
+      const headers = { ...init.headers, "x-github-api-version": "2022-11-28" };
+      return toFetchResponse(await http.request({ url, method: init.method, headers, body: init.body }));
+    };
+    this.#octokit = new Octokit({
+      baseUrl: apiUrl.replace(/\/$/, ""),
+      auth: token,
+      userAgent: USER_AGENT,
+      request: { fetch },
+      retry: { enabled: false },
+      throttle: { enabled: false },
+    });
   }
 
-  send(build: (endpoint: Endpoint) => Built): Promise<HttpResponse> {
-    const { url, method, body } = build(this.#endpoint);
-    const headers = {
-      accept: "application/vnd.github+json",
-      "x-github-api-version": "2022-11-28",
-      ...(this.#token !== undefined && { authorization: `Bearer ${this.#token}` }),
-      ...(body !== undefined && { "content-type": "application/json" }),
-    };
-    return this.#http.request({ url, method, headers, body: body === undefined ? undefined : JSON.stringify(body) });
+  /** Makes one request, and resolves with an answer of any status. Rejects as `Http.request` does. */
+  async send(call: (octokit: Octokit) => Promise<OctokitAnswer>): Promise<GitHubAnswer> {
+    const { status, headers, data } = await call(this.#octokit).catch((error: unknown) => {
+      if (!(error instanceof RequestError)) throw error;
+      if (error.response) return error.response;
+      // Octokit wraps whatever `fetch` throws in an error with the status 500.
+      throw error.cause ?? error;
+    });
+    return { status, headers: headers as GitHubAnswer["headers"], data, description: describeStatus(status, data) };
   }
+}
+
+/** The data of a successful answer, if it has this shape. Octokit checks nothing: it passes on a proxy's HTML as a string. */
+export function dataOf<Schema extends v.GenericSchema>(
+  { status, data }: GitHubAnswer,
+  schema: Schema,
+): v.InferOutput<Schema> | undefined {
+  const result = v.safeParse(schema, data);
+  return status < 300 && result.success ? result.output : undefined;
 }

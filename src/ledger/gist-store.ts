@@ -1,6 +1,5 @@
 import { GitHubClient } from "../github/client.ts";
-import { contentOf } from "../github/gist-file.ts";
-import { createGist, type FileContents, type FullGist, getGist } from "../github/gists.ts";
+import { contentOf, createGist, type FileContents, type FullGist, getGist } from "../github/gists.ts";
 import { type ListedGist, listGists, updateGist } from "../github/gists.ts";
 import { TooLarge } from "../net/errors.ts";
 import { backoff } from "../net/http.ts";

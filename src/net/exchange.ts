@@ -1,8 +1,10 @@
-import type { ClientRequest, IncomingMessage } from "node:http";
-import type { Readable, Transform } from "node:stream";
+import http, { type ClientRequest, type IncomingMessage } from "node:http";
+import https from "node:https";
+import { pipeline, type Readable } from "node:stream";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { Interrupted } from "../runtime/errors.ts";
 import { SECOND } from "../runtime/time.ts";
-import { VERSION } from "../runtime/version.ts";
+import { USER_AGENT } from "../runtime/version.ts";
 import { MB, NetworkError, type SizeLimit, TooLarge } from "./errors.ts";
 
 export interface Exchange {
@@ -34,24 +36,21 @@ const ANSWER_LIMIT: SizeLimit = {
   fix: "check that the address is that of the service.",
 };
 
-/**
- * Starts a request. This is `node:http`, not `fetch`: it loads in a fraction of the time,
- * and it tells whether a connection was ever made.
- */
-async function openRequest({ url, method, headers }: Exchange): Promise<ClientRequest> {
-  const { request } = url.protocol === "https:" ? await import("node:https") : await import("node:http");
+/** Uses `node:http` because, unlike `fetch`, it tells whether a connection was ever made. */
+function openRequest({ url, method, headers, body }: Exchange): ClientRequest {
+  const { request } = url.protocol === "https:" ? https : http;
+  const length = body === undefined ? {} : { "content-length": Buffer.byteLength(body) };
   // A kept connection that the server has closed meanwhile would make a write's outcome unclear.
   const connection = method === "GET" ? {} : { connection: "close" };
-  return request(url, { method, headers: { "user-agent": `tootback/${VERSION}`, ...connection, ...headers } });
+  const defaults = { "user-agent": USER_AGENT, "accept-encoding": "gzip, br", ...connection, ...length };
+  return request(url, { method, headers: { ...defaults, ...headers } });
 }
 
 /** One request and its whole answer, within the limits of time and size. */
-export async function exchange(wanted: Exchange, stop: AbortSignal): Promise<HttpResponse> {
+export async function exchange(options: Exchange, stop: AbortSignal): Promise<HttpResponse> {
   if (stop.aborted) throw new Interrupted();
-  const { url, method, body } = wanted;
-  const length: Record<string, string> = body === undefined ? {} : { "content-length": `${Buffer.byteLength(body)}` };
-  const headers = { "accept-encoding": "gzip, br", ...length, ...wanted.headers };
-  const request = await openRequest({ ...wanted, headers });
+  const { url, method, body } = options;
+  const request = openRequest(options);
 
   let connected = false;
   request.once("socket", (socket) => {
@@ -69,7 +68,7 @@ export async function exchange(wanted: Exchange, stop: AbortSignal): Promise<Htt
       stop.addEventListener("abort", onStop);
       request.on("error", (error) => failed(`${connected ? "broke off" : "cannot be reached"} (${causeOf(error)})`));
       request.on("response", (message) => {
-        readAnswer(message, wanted).then(resolve, (error: unknown) => {
+        readAnswer(message, options).then(resolve, (error: unknown) => {
           if (error instanceof TooLarge) reject(error);
           else failed(`sent an answer that was cut off (${causeOf(error)})`);
         });
@@ -90,35 +89,32 @@ function causeOf(error: unknown): string {
   return "code" in error && typeof error.code === "string" ? error.code : error.message;
 }
 
-async function readAnswer(message: IncomingMessage, wanted: Exchange): Promise<HttpResponse> {
-  const limit = wanted.limit ?? ANSWER_LIMIT;
+async function readAnswer(message: IncomingMessage, options: Exchange): Promise<HttpResponse> {
+  const limit = options.limit ?? ANSWER_LIMIT;
   const chunks: Buffer[] = [];
   let size = 0;
-  const stream = await decompressed(message);
+  const stream = decompressed(message);
   await new Promise<void>((resolve, reject) => {
     stream.on("data", (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;
       if (size <= limit.bytes) return;
-      if (wanted.truncate) resolve();
-      else reject(new TooLarge(`The answer from ${wanted.url.host}`, limit));
+      if (options.truncate) resolve();
+      else reject(new TooLarge(`The answer from ${options.url.host}`, limit));
       stream.destroy();
     });
     stream.on("end", resolve).on("error", reject);
-    // It may have been cut before anything listened.
-    if (stream.destroyed) reject(stream.errored ?? new Error("aborted"));
   });
   const headers = Object.fromEntries(Object.entries(message.headers).map(([name, value]) => [name, String(value)]));
   const body = Buffer.concat(chunks, Math.min(size, limit.bytes));
-  return { status: message.statusCode ?? 0, headers, url: wanted.url.href, body };
+  return { status: message.statusCode ?? 0, headers, url: options.url.href, body };
 }
 
-async function decompressed(message: IncomingMessage): Promise<Readable> {
+function decompressed(message: IncomingMessage): Readable {
   const encoding = message.headers["content-encoding"]?.toLowerCase() ?? "";
   const hasNoBody = message.statusCode === 204 || message.headers["content-length"] === "0";
   if (hasNoBody || !/^(?:(?:x-)?gzip|deflate|br)$/.test(encoding)) return message;
-  const [zlib, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  const decoder: Transform = encoding === "br" ? zlib.createBrotliDecompress() : zlib.createUnzip();
+  const decoder = encoding === "br" ? createBrotliDecompress() : createUnzip();
   // The pipeline passes any error on to the decoder, where the reader meets it.
   return pipeline(message, decoder, () => {});
 }

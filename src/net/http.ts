@@ -4,7 +4,7 @@ import { SECOND } from "../runtime/time.ts";
 import { NetworkError, RateLimited } from "./errors.ts";
 import { type Exchange, exchange, type HttpResponse } from "./exchange.ts";
 import { isLoopback, webUrl } from "../formats/hosts.ts";
-import { isRateLimited, retryAfter, SHORT_WAIT, waitAfterRefusal, waitForAllowance } from "./rate-limit.ts";
+import { isRateLimited, retryAfter, SHORT_WAIT, rateLimitDelay, timeUntilReset } from "./rate-limit.ts";
 
 export type { HttpResponse };
 
@@ -31,8 +31,8 @@ export function isServerTrouble(status: number): boolean {
 export class Http {
   readonly #clock: Clock;
   readonly #stop: AbortSignal;
-  /** When each used-up allowance comes back. */
-  readonly #spentUntil = new Map<string, number>();
+  /** When each exhausted rate limit resets. */
+  readonly #resetTimes = new Map<string, number>();
 
   constructor(clock: Clock, stop: AbortSignal) {
     this.#clock = clock;
@@ -41,12 +41,12 @@ export class Http {
 
   /** Resolves with an answer of any status. Rejects with `NetworkError`, `RateLimited` or a `UserError` for a limit. */
   async request(request: HttpRequest): Promise<HttpResponse> {
-    const wanted: Exchange = { ...request, url: new URL(request.url), method: request.method ?? "GET" };
-    const tries = request.tries ?? (wanted.method === "GET" ? 3 : 1);
+    const options: Exchange = { ...request, url: new URL(request.url), method: request.method ?? "GET" };
+    const tries = request.tries ?? (options.method === "GET" ? 3 : 1);
     for (let attempt = 1; ; attempt++) {
       let pause = backoff(attempt);
       try {
-        const response = await this.#withinAllowance(wanted);
+        const response = await this.#withinRateLimit(options);
         if (!isServerTrouble(response.status)) return response;
         pause = Math.max(pause, retryAfter(response, this.#clock.now()) ?? 0);
         if (attempt >= tries || pause > SHORT_WAIT) return response;
@@ -59,32 +59,32 @@ export class Http {
     }
   }
 
-  async #withinAllowance(wanted: Exchange): Promise<HttpResponse> {
-    const { url, method, headers } = wanted;
-    // Reads share one allowance for each token; each kind of write has its own.
-    const allowance = `${url.origin} ${headers?.authorization} ${method === "GET" ? "" : url.pathname}`;
-    const spentUntil = this.#spentUntil.get(allowance) ?? 0;
-    if (spentUntil > this.#clock.now() + 1) throw new RateLimited(url.host, spentUntil);
+  async #withinRateLimit(options: Exchange): Promise<HttpResponse> {
+    const { url, method, headers } = options;
+    // Reads share one rate limit for each token; each kind of write has its own.
+    const bucket = `${url.origin} ${headers?.authorization} ${method === "GET" ? "" : url.pathname}`;
+    const resetTime = this.#resetTimes.get(bucket) ?? 0;
+    if (resetTime > this.#clock.now() + 1) throw new RateLimited(url.host, resetTime);
 
-    const response = await this.#followingRedirects(wanted);
+    const response = await this.#followingRedirects(options);
     const now = this.#clock.now();
-    if (isRateLimited(response)) throw new RateLimited(url.host, now + waitAfterRefusal(response, now));
-    const wait = waitForAllowance(response, now);
-    if (wait) this.#spentUntil.set(allowance, now + wait);
+    if (isRateLimited(response)) throw new RateLimited(url.host, now + rateLimitDelay(response, now));
+    const wait = timeUntilReset(response, now);
+    if (wait) this.#resetTimes.set(bucket, now + wait);
     return response;
   }
 
-  async #followingRedirects(wanted: Exchange): Promise<HttpResponse> {
-    let { url } = wanted;
+  async #followingRedirects(options: Exchange): Promise<HttpResponse> {
+    let { url } = options;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      const response = await exchange({ ...wanted, url }, this.#stop);
+      const response = await exchange({ ...options, url }, this.#stop);
       const { location } = response.headers;
       const next = REDIRECTS.has(response.status) && location ? webUrl(location, url) : undefined;
-      if (!next || !mayFollow(wanted, next)) return response;
+      if (!next || !mayFollow(options, next)) return response;
       url = next;
     }
     throw new UserError(
-      `${wanted.url.origin}${wanted.url.pathname} redirects more than ${MAX_REDIRECTS} times, the limit.`,
+      `${options.url.origin}${options.url.pathname} redirects more than ${MAX_REDIRECTS} times, the limit.`,
       "use the address at the end of the redirects, or remove the loop.",
     );
   }

@@ -10,11 +10,14 @@ export function jsonOf<Schema extends v.GenericSchema>(
   return result.success ? result.output : undefined;
 }
 
-const Complaint = v.object({ error: v.optional(v.string()), message: v.optional(v.string()) });
+const ErrorBody = v.object({ error: v.optional(v.string()), message: v.optional(v.string()) });
 
 /** The status and the service's own words, such as `422 "Validation failed"`. */
 export function describeAnswer(response: HttpResponse): string {
-  const complaint = jsonOf(response, Complaint);
-  const words = complaint?.error ?? complaint?.message;
-  return words ? `${response.status} "${words.slice(0, 200)}"` : `${response.status}`;
+  return describeStatus(response.status, jsonOf(response, v.unknown()));
+}
+
+export function describeStatus(status: number, body: unknown): string {
+  const words = v.is(ErrorBody, body) ? (body.error ?? body.message) : undefined;
+  return words ? `${status} "${words.slice(0, 200)}"` : `${status}`;
 }

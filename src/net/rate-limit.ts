@@ -1,21 +1,21 @@
 import { MINUTE, SECOND } from "../runtime/time.ts";
 import type { HttpResponse } from "./exchange.ts";
 
-/** A wait up to this long is sat out. A longer one is left to the next run. */
+/** A run waits up to this long before a retry. A longer wait is left to the next run. */
 export const SHORT_WAIT = 65 * SECOND;
 
 export function isRateLimited({ status, headers, body }: HttpResponse): boolean {
   if (status === 429) return true;
-  // GitHub says it with 403.
+  // GitHub reports rate limits with 403.
   if (status !== 403) return false;
   return headers["x-ratelimit-remaining"] === "0"
     ? headers["x-ratelimit-resource"] !== undefined
     : headers["retry-after"] !== undefined || body.includes("secondary rate limit");
 }
 
-/** How long a refusal asks us to wait. GitHub's rule for one that does not say is a minute. */
-export function waitAfterRefusal(response: HttpResponse, now: number): number {
-  return Math.max(SECOND, retryAfter(response, now) ?? waitForAllowance(response, now) ?? MINUTE);
+/** How long a rate-limited answer asks us to wait. If it does not say, GitHub's rule is a minute. */
+export function rateLimitDelay(response: HttpResponse, now: number): number {
+  return Math.max(SECOND, retryAfter(response, now) ?? timeUntilReset(response, now) ?? MINUTE);
 }
 
 export function retryAfter(response: HttpResponse, now: number): number | undefined {
@@ -26,8 +26,8 @@ export function retryAfter(response: HttpResponse, now: number): number | undefi
   return isNumber(value) ? Number(value) * SECOND : timeUntil(Date.parse(value), response, now);
 }
 
-/** When this answer used up the allowance, how long until there is a new one. */
-export function waitForAllowance(response: HttpResponse, now: number): number | undefined {
+/** If this answer exhausted the rate limit: the time until that resets. */
+export function timeUntilReset(response: HttpResponse, now: number): number | undefined {
   const reset = response.headers["x-ratelimit-reset"];
   if (reset === undefined || response.headers["x-ratelimit-remaining"] !== "0") return undefined;
   // GitHub and Discord give seconds since 1970, Mastodon an ISO date.

@@ -9,14 +9,20 @@ export interface Runtime {
   readonly log: Log;
   /** Aborts when the process is asked to stop. Sleeps and requests then end with `Interrupted`. */
   readonly stop: AbortSignal;
-  /** The same world, deaf to `stop`: for recording what was sent. */
-  unstoppable(): Runtime;
+  /** A copy that ignores `stop`, so that a cancelled run can still record what it sent. */
+  uninterruptible(): Runtime;
 }
 
 export function createRuntime(clock: Clock, log: Log, stop: AbortSignal = new AbortController().signal): Runtime {
-  const stoppable: Clock = {
+  const interruptible: Clock = {
     now: () => clock.now(),
     sleep: (milliseconds, signal) => clock.sleep(milliseconds, signal ? AbortSignal.any([signal, stop]) : stop),
   };
-  return { clock: stoppable, http: new Http(stoppable, stop), log, stop, unstoppable: () => createRuntime(clock, log) };
+  return {
+    clock: interruptible,
+    http: new Http(interruptible, stop),
+    log,
+    stop,
+    uninterruptible: () => createRuntime(clock, log),
+  };
 }

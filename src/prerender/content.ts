@@ -17,7 +17,7 @@ export class Content {
     const { settings, report } = this.#job;
     const { formulas, diagrams } = findContent(page);
     if (settings.math && formulas.length > 0) {
-      if (page.hidesAsciiInLetters) {
+      if (page.hasAsciiTrailBytes) {
         report.leave("page", "TeX cannot be found safely in its charset", page.path);
         report.warn(`${page.path} is in ${page.charset}, so its formulas are left. Build the site as UTF-8.`);
       } else {

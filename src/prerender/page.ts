@@ -33,8 +33,8 @@ export class Page {
     return this.#charset;
   }
 
-  /** In these charsets a backslash may be half of a letter. */
-  get hidesAsciiInLetters(): boolean {
+  /** In these charsets the byte of a backslash may be the second half of another character. */
+  get hasAsciiTrailBytes(): boolean {
     return /^(?:shift|x-sjis|sjis|windows-31j|big5|gb|iso-2022)/.test(this.charset) && !isUtf8(this.#bytes);
   }
 
@@ -62,7 +62,7 @@ export class Page {
   }
 }
 
-/** Reads the same in every charset. */
+/** Character references read the same in every charset. */
 function asAscii(html: string): string {
   return html.replace(/\P{ASCII}/gu, (character) => `&#${character.codePointAt(0)};`);
 }

@@ -6,7 +6,7 @@ import type { Runtime } from "../net/runtime.ts";
 import type { PrerenderSettings } from "../settings/prerender.ts";
 import { Assets } from "./assets.ts";
 import { BATCH_SIZE, type Section, Sections } from "./comments/sections.ts";
-import type { Content } from "./content.ts";
+import { Content } from "./content.ts";
 import type { Job, Machine } from "./job.ts";
 import { Page } from "./page.ts";
 import { Report } from "./report.ts";
@@ -21,13 +21,13 @@ interface Waiting {
 
 const PAGES_BETWEEN_PAUSES = 200;
 
-/** Rejects only if there is no such folder, or the run is cancelled. Any other trouble is a warning in the report. */
+/** Rejects only if there is no such folder, or the run is cancelled. Any other failure is a warning in the report. */
 export async function prerender(settings: PrerenderSettings, machine: Machine, runtime: Runtime): Promise<Report> {
   const site = new Site(resolve(machine.workspace, settings.site));
   const report = new Report(runtime.log);
   const job: Job = { ...machine, settings, runtime, site, assets: new Assets(site, settings.siteUrl), report };
   const comments = new Sections(job);
-  let content: Content | undefined;
+  const content = new Content(job);
   let waiting: Waiting[] = [];
 
   const finishWaiting = async (): Promise<void> => {
@@ -47,17 +47,14 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
     for (const path of site.pages((folder, why) => leavePage(folder, why, report))) {
       if (++report.pages % PAGES_BETWEEN_PAUSES === 0) {
         runtime.log.progress(`${report.pages} pages`);
-        // A signal is only heard in a pause.
+        // The loop is synchronous, and Node handles signals only when it yields.
         await setImmediate();
       }
       if (runtime.stop.aborted) throw new Interrupted();
       try {
         const { bytes, mode } = site.read(path);
         const page = new Page(path, bytes);
-        if ((settings.math || settings.diagrams) && mayHaveContent(page)) {
-          content ??= new (await import("./content.ts")).Content(job);
-          await content.render(page);
-        }
+        if ((settings.math || settings.diagrams) && mayHaveContent(page)) await content.render(page);
         const sections = settings.comments ? await comments.find(page) : [];
         if (sections.length > 0) waiting.push({ page, mode, sections });
         else save(page, mode, job);
@@ -68,13 +65,13 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
     }
     await finishWaiting();
   } finally {
-    await content?.close();
+    await content.close();
   }
   if (report.pages === 0) report.warn(`There is no HTML file in "${settings.site}". Is it the built site?`);
   return report;
 }
 
-/** Spares most pages the parser. Each sign is looked for in the way that is fastest for it. */
+/** A quick check, which saves parsing most pages. */
 function mayHaveContent({ html }: Page): boolean {
   const hasDelimiter = ["\\(", "\\[", "\\begin{", "$$"].some((sign) => html.includes(sign));
   return hasDelimiter || /math\/tex|arithmatex|mermaid/.test(html);

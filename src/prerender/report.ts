@@ -12,7 +12,7 @@ export interface Left {
 
 export type Counts = Record<"sections" | "replies" | "formulas" | "diagrams", number>;
 
-const MOST = { warnings: 100, pages: 5 };
+const LIMITS = { warnings: 100, pages: 5 };
 
 /** What was rendered and what was left. It stays small however large the site is. */
 export class Report {
@@ -35,19 +35,19 @@ export class Report {
     return this.left.reduce((sum, { count }) => sum + count, 0);
   }
 
-  /** `reason` is one of a few fixed phrases. The particulars belong in a warning. */
+  /** `reason` is one of a few fixed phrases. Details belong in a warning. */
   leave(kind: Kind, reason: string, page: string): undefined {
     const left = this.#left.get(kind + reason) ?? { kind, reason, count: 0, pages: [] };
     left.count += 1;
-    if (left.pages.length < MOST.pages && !left.pages.includes(page)) left.pages.push(page);
+    if (left.pages.length < LIMITS.pages && !left.pages.includes(page)) left.pages.push(page);
     this.#left.set(kind + reason, left);
     return undefined;
   }
 
-  /** Says each thing once. */
+  /** Logs each distinct warning once. */
   warn(message: string): void {
-    const said = this.warnings.size < MOST.warnings ? message : "There are more warnings, which are not shown.";
-    if (!this.warnings.has(said)) this.#log.warn(said);
-    this.warnings.add(said);
+    const text = this.warnings.size < LIMITS.warnings ? message : "There are more warnings, which are not shown.";
+    if (!this.warnings.has(text)) this.#log.warn(text);
+    this.warnings.add(text);
   }
 }

@@ -24,7 +24,7 @@ export class Site {
     this.#root = fs.realpathSync(folder);
   }
 
-  /** The paths of the HTML files. No symbolic link is followed: what one points at inside the site is met anyway. */
+  /** The paths of the HTML files. No symbolic link is followed: what one points at inside the site is visited anyway. */
   *pages(onUnreadable: (path: string, why: string) => void, folder = ""): Generator<string> {
     let entries: fs.Dirent[] = [];
     try {
@@ -61,7 +61,7 @@ export class Site {
     return this.read(inside).bytes;
   }
 
-  /** Whatever happens meanwhile, the file is either the old one or the new one. */
+  /** Atomic: after a crash the file is either the old one or the new one. */
   write(path: string, pieces: readonly Buffer[], mode = 0o644): void {
     const target = `${this.#root}/${path}`;
     const temporary = `${target.slice(0, target.lastIndexOf("/"))}/.tootback-${process.pid}.tmp`;

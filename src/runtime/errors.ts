@@ -1,4 +1,4 @@
-/** Something that the owner must put right. It cannot be made without saying how. */
+/** An error that the owner must put right. `fix` is required, and says how. */
 export class UserError extends Error {
   override readonly name: string = "UserError";
   readonly problem: string;
@@ -20,7 +20,7 @@ export class UsageError extends Error {
   }
 }
 
-/** Trouble that heals by itself, such as a service that is down or busy. */
+/** A failure that goes away by itself, such as a service that is down or busy. */
 export class TransientError extends Error {
   override readonly name: string = "TransientError";
 }
@@ -38,9 +38,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The message of an error that we foresaw; for any other, its stack and a request to report it. */
+/** The message of an expected error; for any other, its stack and a request to report it. */
 export function describeFailure(error: unknown): string {
-  const isForeseen = [UserError, UsageError, TransientError, Interrupted].some((kind) => error instanceof kind);
-  if (isForeseen || !(error instanceof Error)) return messageOf(error);
+  const isExpected = [UserError, UsageError, TransientError, Interrupted].some((kind) => error instanceof kind);
+  if (isExpected || !(error instanceof Error)) return messageOf(error);
   return `tootback met a fault that it does not know. Please report it, with these lines:\n${error.stack}`;
 }

@@ -2,11 +2,11 @@
 export interface Log {
   info(message: string): void;
   warn(message: string): void;
-  /** Where long work stands. Only a terminal shows it, and the next line replaces it. */
+  /** The progress of long work. Only a terminal shows it, and the next line replaces it. */
   progress(message: string): void;
 }
 
-/** Returns a function that hides the secrets and drops what could steer a terminal or a workflow runner. */
+/** Returns a function that hides the secrets and drops control characters and workflow commands. */
 export function outputFilter(secrets: readonly string[]): (text: string) => string {
   const longestFirst = secrets.filter((secret) => secret.length >= 4).toSorted((a, b) => b.length - a.length);
   return (text) =>

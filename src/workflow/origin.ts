@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { PUBLIC_API } from "../github/api-url.ts";
+import { PUBLIC_API } from "../github/client.ts";
 import type { Repository } from "../ledger/gist-store.ts";
 import { isSafeForSecrets, webUrl } from "../formats/hosts.ts";
 import { UserError } from "../runtime/errors.ts";

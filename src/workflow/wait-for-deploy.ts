@@ -1,7 +1,6 @@
 import * as v from "valibot";
-import { GitHubClient } from "../github/client.ts";
+import { dataOf, GitHubClient } from "../github/client.ts";
 import { isServerTrouble } from "../net/http.ts";
-import { describeAnswer, jsonOf } from "../net/json.ts";
 import { Interrupted, messageOf, TransientError } from "../runtime/errors.ts";
 import type { Runtime } from "../net/runtime.ts";
 import { SECOND } from "../runtime/time.ts";
@@ -12,7 +11,7 @@ const POLL = 5 * SECOND;
 const RunList = v.object({ workflow_runs: v.array(WorkflowRunSchema) });
 
 /** Waits until deploys have been quiet for the debounce. Resolves with when the last one ended, if there was one. */
-export async function settle(
+export async function waitForDeploy(
   settings: AnnounceSettings,
   origin: Origin,
   deadline: number,
@@ -59,11 +58,9 @@ async function recentDeploys(
 ): Promise<WorkflowRun[]> {
   const [owner = "", repo = ""] = repository?.name.split("/") ?? [];
   const query = { owner, repo, workflow_id: workflowId, branch, per_page: 30 };
-  const response = await new GitHubClient(apiUrl, token, http).send((endpoint) =>
-    endpoint("GET /repos/{owner}/{repo}/actions/workflows/{workflow_id}/runs", query),
-  );
-  const runs = response.status === 200 ? jsonOf(response, RunList)?.workflow_runs : undefined;
+  const response = await new GitHubClient(apiUrl, token, http).send(({ rest }) => rest.actions.listWorkflowRuns(query));
+  const runs = dataOf(response, RunList)?.workflow_runs;
   if (runs) return runs.filter((run) => `${run.id}` !== runId && !whyNoDeploy(run, repository?.name));
   const advice = isServerTrouble(response.status) ? "" : ' Give the job the permission "actions: read".';
-  throw new TransientError(`GitHub answered ${describeAnswer(response)}.${advice}`);
+  throw new TransientError(`GitHub answered ${response.description}.${advice}`);
 }

@@ -2,34 +2,52 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, it } from "vitest";
 
-// As in docs/architecture.md. A folder may import from its own line and those below.
-const LAYERS = [
-  ["action.ts", "prerender-action.ts", "cli"],
-  ["workflow"],
-  ["sandbox"],
-  ["care", "setup"],
-  ["announce", "prerender"],
-  ["mentions"],
-  ["channels"],
-  ["ledger", "comments", "blog", "compose", "settings"],
-  ["github"],
-  ["net", "runtime"],
-];
-const layerOf = (file: string) => LAYERS.findIndex((names) => names.includes(file.split("/")[0]));
-
 const files = readdirSync("src", { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".ts"));
 const imports = files.flatMap((file) =>
-  Array.from(readFileSync(`src/${file}`, "utf8").matchAll(/(?:from |import\()"([^"]+)"/g), ([, path]) => ({
+  Array.from(readFileSync(`src/${file}`, "utf8").matchAll(/(?:from |import ?\(?)"([^"]+)"/g), ([, path]) => ({
     file,
     path,
   })),
 );
+const ownImports = imports
+  .filter(({ path }) => path.startsWith(".") && path.endsWith(".ts"))
+  .map(({ file, path }) => ({ file, target: posix.join(file, "..", path) }));
+const folderOf = (file: string) => file.split("/")[0];
 
-it("has imports that point one way", () => {
-  expect(files.filter((file) => layerOf(file) < 0)).toEqual([]);
-  const own = imports.filter(({ path }) => path.startsWith(".") && path.endsWith(".ts"));
-  expect(own.length).toBeGreaterThan(files.length);
-  expect(own.filter(({ file, path }) => layerOf(posix.join(file, "..", path)) < layerOf(file))).toEqual([]);
+/** The imports between folders that are part of a cycle, of any length. */
+function importsInCycles(all: typeof ownImports) {
+  const crossing = all.filter(({ file, target }) => folderOf(file) !== folderOf(target));
+  const reachableFrom = (folder: string) => {
+    const reached = new Set([folder]);
+    for (const each of reached) {
+      for (const { file, target } of crossing) if (folderOf(file) === each) reached.add(folderOf(target));
+    }
+    return reached;
+  };
+  return crossing.filter(({ file, target }) => reachableFrom(folderOf(target)).has(folderOf(file)));
+}
+
+it("has no folders that import each other, directly or through others", () => {
+  expect(ownImports.length).toBeGreaterThan(files.length);
+  expect(importsInCycles(ownImports)).toEqual([]);
+  const upwards = { file: "formats/address.ts", target: "announce/announce.ts" };
+  expect(importsInCycles([...ownImports, upwards])).toContainEqual(upwards);
+});
+
+it("imports no network in announce/, ledger/ and compose/", () => {
+  const found = ownImports.filter(
+    ({ file, target }) =>
+      ["announce", "ledger", "compose"].includes(folderOf(file)) &&
+      folderOf(target) === "networks" &&
+      !(folderOf(file) === "announce" && target === "networks/network.ts"),
+  );
+  expect(found).toEqual([]);
+});
+
+it("has formats that are safe in a browser", () => {
+  const inFormats = ({ file }) => folderOf(file) === "formats";
+  expect(imports.filter(inFormats).filter(({ path }) => path.startsWith("node:"))).toEqual([]);
+  expect(ownImports.filter(inFormats).filter(({ target }) => folderOf(target) !== "formats")).toEqual([]);
 });
 
 it("knows the Actions toolkit only at the entries", () => {

@@ -1,4 +1,5 @@
-// What a workflow, page or script may rely on. Names are added to public-names.json, and never taken out or changed.
+// What a workflow, page or script may rely on. public-names.json lists the names that have been released.
+// The product may have more, and a release adds those to the list. None is ever taken out or changed.
 import { readFileSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
 import { parse } from "yaml";
@@ -11,13 +12,26 @@ import { createRunningWorld, createWorld } from "../support/world.ts";
 const PROMISED = JSON.parse(readFileSync("test/promises/public-names.json", "utf8"));
 const sorted = (names: Iterable<string>) => [...new Set(names)].sort();
 
+/** `promised` and `present` hold lists of names under the same keys. Gives those that are gone, as "key name". */
+function missing(promised: Record<string, string | string[]>, present: Record<string, string | readonly string[]>) {
+  const list = (names) => (typeof names === "string" ? names.split(" ") : (names ?? []));
+  return Object.entries(promised).flatMap(([key, names]) =>
+    list(names).flatMap((name) => (list(present[key]).includes(name) ? [] : `${key} ${name}`)),
+  );
+}
+
 it.each(["action.yml", "prerender/action.yml"])("%s has the promised inputs, defaults and outputs", (file) => {
   const { inputs, outputs } = parse(readFileSync(file, "utf8"));
-  const defaults = Object.entries<{ required; default }>(inputs).map(([name, input]) => [
-    name,
-    input.required ? "(required)" : (input.default ?? ""),
-  ]);
-  expect({ inputs: Object.fromEntries(defaults), outputs: Object.keys(outputs) }).toEqual(PROMISED[file]);
+  const promised = PROMISED[file];
+  const names = { inputs: Object.keys(inputs), outputs: Object.keys(outputs) };
+  expect(missing({ ...promised, inputs: Object.keys(promised.inputs) }, names)).toEqual([]);
+
+  // A required input may become optional. No other input may become required, or change its default.
+  const broken = Object.entries<{ required; default }>(inputs).filter(([name, input]) => {
+    const before = promised.inputs[name];
+    return before !== "(required)" && (input.required || (before !== undefined && before !== (input.default ?? "")));
+  });
+  expect(broken).toEqual([]);
 });
 
 it("the command line has the promised commands, flags and secrets", async () => {
@@ -28,7 +42,7 @@ it("the command line has the promised commands, flags and secrets", async () => 
     );
   const commands = {};
   for (const command of await namesIn()) commands[command] = sorted(await namesIn(command)).join(" ");
-  expect(commands).toEqual(PROMISED.commands);
+  expect(missing(PROMISED.commands, commands)).toEqual([]);
 });
 
 it("list --json and preview --json have the promised fields", async () => {
@@ -37,9 +51,8 @@ it("list --json and preview --json have the promised fields", async () => {
   await world.runWell({ "post-url": world.urlOf("a") });
   const fieldsOf = async (...words) =>
     sorted(JSON.parse((await world.cli([...words, "--json"])).stdout).flatMap(Object.keys));
-  expect({ list: await fieldsOf("list"), preview: await fieldsOf("preview", world.blog.feedUrl) }).toEqual(
-    PROMISED.json,
-  );
+  const fields = { list: await fieldsOf("list"), preview: await fieldsOf("preview", world.blog.feedUrl) };
+  expect(missing(PROMISED.json, fields)).toEqual([]);
 });
 
 it("the element has the promised attributes, words, classes and custom properties", async () => {
@@ -59,12 +72,11 @@ it("the element has the promised attributes, words, classes and custom propertie
   const drawn = await page.$$eval("tootback-comments *", (all) => all.flatMap(({ classList }) => [...classList]));
   const named = (pattern: RegExp) => Array.from(script.matchAll(pattern), ([, name]) => name);
 
-  expect({
-    attributes: ATTRIBUTES.join(" "),
-    words: Object.keys(ENGLISH).join(" "),
-    classes: sorted([...drawn, ...named(/\.(tootback-[a-z-]+)/g)].filter((name) => name.startsWith("tootback"))).join(
-      " ",
-    ),
-    properties: sorted(named(/(--tootback-[a-z-]+)/g)).join(" "),
-  }).toEqual(PROMISED.element);
+  const names = {
+    attributes: ATTRIBUTES,
+    words: Object.keys(ENGLISH),
+    classes: [...drawn, ...named(/\.(tootback-[a-z-]+)/g)],
+    properties: named(/(--tootback-[a-z-]+)/g),
+  };
+  expect(missing(PROMISED.element, names)).toEqual([]);
 });

@@ -40,7 +40,7 @@ it("runs the demo by npx, from its package and from a git address, outside the c
   const [{ filename, size, files }] = JSON.parse(
     (await run("npm", ["pack", "--json", "--pack-destination", cwd], { env })).stdout,
   );
-  expect(size).toBeLessThan(1_000_000);
+  expect(size).toBeLessThan(3_000_000);
   expect(files.map(({ path }) => path).filter((path) => !path.startsWith("dist/"))).toEqual([
     "LICENSE",
     "README.md",

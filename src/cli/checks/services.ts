@@ -10,7 +10,7 @@ import type { Instance } from "../../networks/mastodon/instance.ts";
 import { READ_TOOTS, type Session } from "../../networks/mastodon/session.ts";
 import { isOpenToAll } from "../../networks/mastodon/status.ts";
 import { HIDDEN_FILE, parseHidden, unclearLinesWarning } from "../../formats/hidden.ts";
-import type { GitHubClient } from "../../github/client.ts";
+import { dataOf, type GitHubClient } from "../../github/client.ts";
 import { GIST_TOKEN_FIX } from "../../github/gists.ts";
 import { LEDGER_FILE, parseLedger } from "../../ledger/ledger.ts";
 import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
@@ -114,9 +114,9 @@ export async function checkVisitors(session: Session, http: Http): Promise<Findi
 
 /** Also gives whose token it is. */
 export async function checkGistToken(client: GitHubClient, now: number): Promise<Finding & { login?: string }> {
-  const response = await client.send((endpoint) => endpoint("GET /user"));
-  const login = jsonOf(response, v.object({ login: v.string() }))?.login;
-  if (!login) return fail(`GitHub answers ${describeAnswer(response)} to it.`, GIST_TOKEN_FIX);
+  const response = await client.send(({ rest }) => rest.users.getAuthenticated());
+  const login = dataOf(response, v.object({ login: v.string() }))?.login;
+  if (!login) return fail(`GitHub answers ${response.description} to it.`, GIST_TOKEN_FIX);
   const { "x-oauth-scopes": scopes, "github-authentication-token-expiration": expiry } = response.headers;
   if (scopes !== undefined && !scopes.split(/,\s*/).includes("gist"))
     return fail(`It is ${login}'s, but lacks the scope "gist".`, GIST_TOKEN_FIX);

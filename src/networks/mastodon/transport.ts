@@ -1,7 +1,7 @@
-// masto builds each request and `Http` sends it. Left to send, masto loses the status of an HTML error page
-// and the rate limit's headers, and follows a redirect from a POST to a GET. It takes no `fetch` of its own,
-// so the global one is wrapped, and only the calls made inside `sendThrough` are diverted.
+// masto over our `Http`: on its own it has no time limit, and follows a redirect from a POST to a GET.
+// It has no `fetch` option, so the global one is wrapped. Only calls made inside `sendThrough` are diverted.
 import { AsyncLocalStorage } from "node:async_hooks";
+import { toFetchResponse } from "../../net/fetch.ts";
 import type { Http, HttpResponse } from "../../net/http.ts";
 
 const diversion = new AsyncLocalStorage<(request: Request) => Promise<Response>>();
@@ -15,9 +15,14 @@ export async function sendThrough(http: Http, call: () => PromiseLike<unknown>):
     const { url, method } = request;
     const body = request.body ? new Uint8Array(await request.arrayBuffer()) : undefined;
     answer = await http.request({ url, method, headers: Object.fromEntries(request.headers), body });
-    return Response.json([]);
+    return toFetchResponse(answer);
   };
-  await diversion.run(send, async () => await call());
+  try {
+    await diversion.run(send, async () => await call());
+  } catch (error) {
+    // masto's errors lose the status of an HTML page, and all headers, so the caller judges the answer itself.
+    if (!answer) throw error;
+  }
   if (!answer) throw new Error("masto made no request");
   return answer;
 }

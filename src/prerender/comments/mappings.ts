@@ -13,7 +13,7 @@ import { problemOf } from "../../networks/thread-server.ts";
 import { messageOf, TransientError } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import type { Job } from "../job.ts";
-import { PUBLIC_API } from "../../github/api-url.ts";
+import { PUBLIC_API } from "../../github/client.ts";
 import { openGist } from "./gist.ts";
 
 export interface MappingFiles {

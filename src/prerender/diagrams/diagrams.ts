@@ -10,7 +10,7 @@ import type { Drawn, Renderer } from "./renderer.ts";
 
 const TIME_LIMIT = 60 * SECOND;
 // One crash may be one diagram's fault, so the renderer gets a second start.
-const MOST_CRASHES = 2;
+const MAX_CRASHES = 2;
 
 /** One renderer serves the whole site, and starts at the first diagram. */
 export class Diagrams {
@@ -18,7 +18,7 @@ export class Diagrams {
   #renderer?: Renderer;
   #crashes = 0;
   /** Why no diagram is tried any more. */
-  #givenUp?: string;
+  #disabledReason?: string;
 
   constructor(job: Job) {
     this.#job = job;
@@ -37,7 +37,7 @@ export class Diagrams {
         const why = drawn.error?.replace(/\s+/g, " ").slice(0, 300);
         report.warn(`${page.path}: diagram ${index + 1} keeps its source, because Mermaid cannot draw it. ${why}`);
         report.leave("diagram", "Mermaid cannot draw it", page.path);
-      } else report.leave("diagram", this.#givenUp ?? "the renderer failed", page.path);
+      } else report.leave("diagram", this.#disabledReason ?? "the renderer failed", page.path);
     }
   }
 
@@ -48,13 +48,13 @@ export class Diagrams {
 
   /** `undefined` if there is no renderer, or it has failed. */
   async #draw(id: string, source: string): Promise<Drawn | undefined> {
-    const renderer = this.#givenUp ? undefined : (this.#renderer ??= this.#start());
+    const renderer = this.#disabledReason ? undefined : (this.#renderer ??= this.#start());
     try {
-      return renderer && (await withinLimit(renderer.draw(id, dedented(source)), this.#job.runtime.stop));
+      return renderer && (await withTimeLimit(renderer.draw(id, dedented(source)), this.#job.runtime.stop));
     } catch (error) {
       if (error instanceof Interrupted) throw error;
       this.#job.report.warn(`The renderer for diagrams failed: ${messageOf(error)}`);
-      if (++this.#crashes >= MOST_CRASHES) this.#givenUp = "the renderer failed";
+      if (++this.#crashes >= MAX_CRASHES) this.#disabledReason = "the renderer failed";
       await this.close();
       return undefined;
     }
@@ -66,7 +66,7 @@ export class Diagrams {
       this.#job.runtime.log.info(`Drawing diagrams with ${found.name}.`);
       return found.start();
     } catch (error) {
-      this.#givenUp = "there is no renderer";
+      this.#disabledReason = "there is no renderer";
       this.#job.report.warn(messageOf(error));
       return undefined;
     }
@@ -80,7 +80,7 @@ function dedented(source: string): string {
   return text.replace(new RegExp(`^${margin}`, "gm"), "").trimEnd();
 }
 
-async function withinLimit<Result>(work: Promise<Result>, stop: AbortSignal): Promise<Result> {
+async function withTimeLimit<Result>(work: Promise<Result>, stop: AbortSignal): Promise<Result> {
   const done = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   try {

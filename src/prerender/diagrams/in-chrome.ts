@@ -19,7 +19,7 @@ const FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
-  // A diagram has no business on the network.
+  // A diagram must not make requests.
   "--host-resolver-rules=MAP * ~NOTFOUND",
   "--no-proxy-server",
   ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
@@ -34,10 +34,10 @@ export function startInChrome(program: string, script: string, environment: Node
     env,
     stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
   });
-  let lastWords = "";
-  chrome.stderr?.on("data", (text: Buffer) => (lastWords = (lastWords + text.toString()).slice(-300)));
+  let stderrTail = "";
+  chrome.stderr?.on("data", (text: Buffer) => (stderrTail = (stderrTail + text.toString()).slice(-300)));
   const ended = new Promise<Error>((resolve) => {
-    chrome.on("error", resolve).on("exit", () => resolve(new Error(`${program} has ended. ${lastWords.trim()}`)));
+    chrome.on("error", resolve).on("exit", () => resolve(new Error(`${program} has ended. ${stderrTail.trim()}`)));
   });
   const call = connect(chrome.stdio[3] as Writable, chrome.stdio[4] as Readable, ended);
 

@@ -2,7 +2,7 @@ import { messageOf } from "../../runtime/errors.ts";
 import type { Job } from "../job.ts";
 import type { Page } from "../page.ts";
 import type { Formula } from "./delimiters.ts";
-import { mathSheet } from "./sheet.ts";
+import { MATH_SHEET } from "./sheet.ts";
 import { toMathml } from "./to-mathml.ts";
 
 export async function renderFormulas(page: Page, formulas: readonly Formula[], { assets, report }: Job): Promise<void> {
@@ -22,7 +22,7 @@ export async function renderFormulas(page: Page, formulas: readonly Formula[], {
       report.leave("formula", "Temml cannot read it", page.path);
       continue;
     }
-    page.replace(formula, (page.rendered.formulas === 0 ? assets.link(await mathSheet(), page) : "") + mathml);
+    page.replace(formula, (page.rendered.formulas === 0 ? assets.link(MATH_SHEET, page) : "") + mathml);
     page.rendered.formulas += 1;
   }
 }

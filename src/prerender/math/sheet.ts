@@ -1,3 +1,5 @@
+import styles from "temml/dist/Temml-Local.css";
+import fontBytes from "temml/dist/Temml.woff2";
 import { type Asset, asset } from "../assets.ts";
 
 // Without a math font, brackets and roots do not stretch, and Temml names none of those that Linux has.
@@ -6,16 +8,10 @@ const ADDITIONS = `math { font-family: "Cambria Math", "STIX Two Math", STIXTwoM
   "Noto Sans Math", NotoSansMath-Regular, "DejaVu Math TeX Gyre", math }
 math.tml-display { box-sizing: border-box; margin: .5em 0; padding: .3em 0; overflow: auto hidden }`;
 
-let sheet: Asset | undefined;
+const font = asset("math.woff2", Buffer.from(fontBytes));
+// A theme's own counters on the body must win over the one for equations.
+const adapted = styles.replaceAll("Temml.woff2", font.name).replace(/^body \{/m, ":where(body) {");
+const text = `/* From Temml, by Ron Kok, under the MIT licence. */\n${adapted}\n${ADDITIONS}\n`;
 
 /** Browsers need Temml's styles for lines, boxes and accents. Its small font has script capitals and primes. */
-export async function mathSheet(): Promise<Asset> {
-  if (sheet) return sheet;
-  const { default: styles } = await import("temml/dist/Temml-Local.css");
-  const { default: base64 } = await import("temml/dist/Temml.woff2");
-  const font = asset("math.woff2", Buffer.from(base64, "base64"));
-  // A theme's own counters on the body must win over the one for equations.
-  const adapted = styles.replaceAll("Temml.woff2", font.name).replace(/^body \{/m, ":where(body) {");
-  const text = `/* From Temml, by Ron Kok, under the MIT licence. */\n${adapted}\n${ADDITIONS}\n`;
-  return (sheet = asset("math.css", Buffer.from(text), font));
-}
+export const MATH_SHEET: Asset = asset("math.css", Buffer.from(text), font);

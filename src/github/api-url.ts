@@ -1,1 +1,0 @@
-export const PUBLIC_API = "https://api.github.com";
