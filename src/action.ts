@@ -3,6 +3,7 @@ import { announce } from "./announce/announce.ts";
 import { originOf, triggerOf } from "./workflow/origin.ts";
 import { reportHtml, reportLines } from "./announce/report-text.ts";
 import { Report } from "./announce/report.ts";
+import { loginsOf } from "./networks/index.ts";
 import { UserError } from "./runtime/errors.ts";
 import { ANNOUNCE, type OUTPUTS } from "./settings/announce.ts";
 import { channelMistakes } from "./settings/channels.ts";
@@ -27,7 +28,7 @@ async function run(): Promise<Report> {
         "set gist-id.",
       );
     }
-    return await announce(settings, origin, step.runtime());
+    return await announce(settings, loginsOf(settings), origin, step.runtime());
   } catch (error) {
     unstarted.fail(error);
     return unstarted;

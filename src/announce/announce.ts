@@ -1,24 +1,37 @@
-// One run: settle, read the feeds and the gist, then do the work.
-import { otherChannels } from "../notifiers/index.ts";
-import type { Ledger } from "../ledger/ledger.ts";
+// One run of the action.
 import { openStore } from "../ledger/open-store.ts";
-import { newAuthor } from "../ledger/records.ts";
+import { accountRecord, isPending, newWriter } from "../ledger/records.ts";
 import { State } from "../ledger/state.ts";
-import { TransientError, UserError } from "../runtime/errors.ts";
+import { RateLimited } from "../net/errors.ts";
 import type { Runtime } from "../net/runtime.ts";
-import { SECOND } from "../runtime/time.ts";
+import type { Login } from "../networks/network.ts";
+import { notifiersOf } from "../notifiers/index.ts";
+import { describeFailure, TransientError, UserError } from "../runtime/errors.ts";
+import { DAY, isoTime, SECOND } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
-import { identify } from "./account.ts";
-import { awaitFeeds } from "./await-feeds.ts";
 import type { Origin } from "../workflow/origin.ts";
-import { Report } from "./report.ts";
-import type { Run } from "./run.ts";
 import { waitForDeploy } from "../workflow/wait-for-deploy.ts";
-import { work } from "./work.ts";
+import { adopt } from "./adopt.ts";
+import { applyPlans, explainOldPosts } from "./apply.ts";
+import { deliver, findClaimed, notify } from "./deliver.ts";
+import { editChanged } from "./edit.ts";
+import { gatherFacts, planInput } from "./facts.ts";
+import { LivePages } from "./live-pages.ts";
+import { plan } from "./plan.ts";
+import { awaitFeeds, type ParsedFeed } from "./read-feeds.ts";
+import { Report } from "./report.ts";
+import { attempt, forEachAccount, identify, ownRecords, type Run, type RunAccount } from "./run.ts";
+
+const LONGEST_OUTAGE = 3 * DAY;
 
 /** Never rejects: what went wrong is in the report. */
-export async function announce(settings: AnnounceSettings, origin: Origin, given: Runtime): Promise<Report> {
-  const report = new Report(given.log);
+export async function announce(
+  settings: AnnounceSettings,
+  logins: readonly Login[],
+  origin: Origin,
+  given: Runtime,
+): Promise<Report> {
+  const report = new Report(given.log, logins);
   const runtime = { ...given, log: report.asLog() };
   if (settings.dryRun) report.note("Dry run: nothing is sent or written.");
 
@@ -29,24 +42,23 @@ export async function announce(settings: AnnounceSettings, origin: Origin, given
     const deadline = runtime.clock.now() + settings.waitTimeout * SECOND;
     const deployedAt = settings.dryRun ? undefined : await waitForDeploy(settings, origin, deadline, runtime);
     const opening = State.open(store, uninterruptible);
-    const ledger = async (): Promise<Ledger> => (await opening).ledger;
-    const reading = awaitFeeds(settings, { workspace: origin.workspace, deadline, deployedAt, ledger }, runtime);
-    const [state, copies] = await Promise.all([opening, reading]);
-    const { account, mastodon } = await identify(settings, state.ledger, runtime.http);
+    const wait = { workspace: origin.workspace, deadline, deployedAt, logins, state: opening };
+    const [state, feeds] = await Promise.all([opening, awaitFeeds(settings, wait, runtime)]);
+    const accounts: RunAccount[] = [];
+    for (const login of logins) await attempt(report, async () => accounts.push(await identify(login, state, runtime)));
     const run: Run = {
-      ...newAuthor(origin.runId ?? "cli", runtime.clock),
+      ...newWriter(origin.runId ?? "cli", runtime.clock),
       settings,
       runtime,
       state,
       report,
-      account,
-      mastodon,
-      others: otherChannels(settings, account),
-      feeds: copies.map(({ key }) => key),
+      accounts,
+      notifiers: notifiersOf(settings, runtime.http),
+      feeds: feeds.map(({ key }) => key),
       workflowRun: origin.runId,
       deadline,
     };
-    await work(run, copies, origin.workspace);
+    if (accounts.length > 0) await announcePosts(run, feeds, origin.workspace);
   } catch (error) {
     report.fail(
       error instanceof TransientError ? new UserError(error.message, "run again once the service is back.") : error,
@@ -54,4 +66,65 @@ export async function announce(settings: AnnounceSettings, origin: Origin, given
   }
   report.gist = store.gist;
   return report;
+}
+
+/** An account or notifier that fails stops no other. A plan that refuses a flood stops all, before any change. */
+async function announcePosts(run: Run, feeds: readonly ParsedFeed[], workspace: string): Promise<void> {
+  const { settings, state, report, accounts } = run;
+  await forEachAccount(run, (account) => findClaimed(run, account));
+  const facts = await gatherFacts(run, feeds, workspace);
+  const plans = new Map(accounts.map((account) => [account, plan(planInput(run, account, facts))]));
+  applyPlans(run, facts, plans);
+
+  const pages = new LivePages(run, facts.listed);
+  try {
+    await forEachAccount(run, async (account) => {
+      await adopt(run, account, feeds);
+      await deliver(run, account, facts, pages);
+      if (settings.syncEdits) await editChanged(run, account, facts);
+    });
+    for (const account of accounts) trackOutage(run, account);
+    for (const notifier of run.notifiers) await attempt(report, () => notify(run, notifier, facts, pages));
+    for (const account of accounts.filter(({ answersMentions }) => answersMentions))
+      await attempt(report, async () => (await account.open()).answerMentions?.(run, (text) => report.note(text)));
+  } catch (interruption) {
+    report.fail(interruption);
+  }
+
+  report.queuedCount = ownRecords(run).filter((record) =>
+    accounts.some(({ key, name }) => isPending(record.channels[key]) && !report.wouldSend(record, name)),
+  ).length;
+  // Refused credentials change nothing: the next run finds the same posts new.
+  const isRefused = accounts.every(({ error }) => error instanceof UserError);
+  if (isRefused && !state.hasWritten && run.notifiers.length === 0) return;
+  explainOldPosts(run, plans);
+  if (!settings.dryRun) await save(run);
+}
+
+/** A server that stays away, or whose certificate has expired, needs the owner after all. */
+function trackOutage({ state, report, now }: Run, { key, server, error }: RunAccount): void {
+  const record = accountRecord(state.ledger, key);
+  if (error === undefined) delete record.troubleSince;
+  if (!(error instanceof TransientError)) return;
+  record.troubleSince ??= isoTime(now());
+  if (now() - Date.parse(record.troubleSince) < LONGEST_OUTAGE) return;
+  report.fail(
+    new UserError(
+      `No run has got through since ${record.troubleSince.slice(0, 10)}: ${error.message}`,
+      `check that ${server} is up, or set the step to an account on another server. Queued posts wait.`,
+    ),
+  );
+}
+
+async function save({ state, report }: Run): Promise<void> {
+  try {
+    await state.save();
+  } catch (error) {
+    const sent = report.posted.map(({ url, statusUrl }) => `\n  ${statusUrl} for ${url}`).join("");
+    if (sent === "" && error instanceof RateLimited) return report.warnOrFail(error);
+    if (sent === "") throw error;
+    report.errors.push(
+      `These toots were sent, but could not be recorded. The next run finds and maps them, and does not send them again:${sent}\n${describeFailure(error)}`,
+    );
+  }
 }

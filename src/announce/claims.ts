@@ -1,4 +1,4 @@
-import { isUsable, outwait, stakeAndReadBack } from "../ledger/lease.ts";
+import { isUsable, waitForClaims, writeClaim } from "../ledger/lease.ts";
 import type { Delivery, PostRecord } from "../ledger/ledger.ts";
 import { followOwnersRows } from "../ledger/owners-rows.ts";
 import { type DeliveryChange, isPending, setDelivery } from "../ledger/records.ts";
@@ -7,7 +7,7 @@ import type { Run } from "./run.ts";
 
 const TRIES = 3;
 
-/** This run's claims on posts, for one channel. */
+/** This run's claims on posts, for one account or notifier. */
 export class Claims {
   /** Posts whose earlier holder died: its message may be out there. */
   readonly takenOver = new Set<PostRecord>();
@@ -26,7 +26,7 @@ export class Claims {
 
   /** Claims all the posts in one write, once no other run is at work on them. Resolves with those that are ours. */
   async acquire(records: readonly PostRecord[]): Promise<PostRecord[]> {
-    const { state, runtime, account } = this.#run;
+    const { state, runtime, accounts } = this.#run;
     this.#records = records;
     const rivals = (): Delivery[] =>
       records.flatMap((record) => {
@@ -35,9 +35,9 @@ export class Claims {
       });
 
     for (let attempt = 1; attempt <= TRIES; attempt++) {
-      const hasRunOut = await outwait(state, runtime, rivals);
+      const hasRunOut = await waitForClaims(state, runtime, rivals);
       if (!records.some((record) => this.#isOpen(record))) break;
-      const isConfirmed = await this.#stake(() => {
+      const isConfirmed = await this.#write(() => {
         // All or none, so that two runs never share a batch and lose its order.
         if (!rivals().every(hasRunOut)) return;
         for (const record of records.filter((candidate) => this.#isOpen(candidate))) {
@@ -46,7 +46,7 @@ export class Claims {
         }
       });
       // The owner may have added a row during the pause.
-      followOwnersRows(state, records, account, this.#run);
+      for (const { key } of accounts) followOwnersRows(state, records, key, this.#run);
       const held = records.filter((record) => this.holds(record));
       if (isConfirmed && (held.length > 0 || rivals().length === 0)) return held;
     }
@@ -60,7 +60,7 @@ export class Claims {
       const claim = record.channels[this.#channel];
       if (!claim || !this.#isOurs(claim)) return false;
       if (isConfirmed && isUsable(claim, this.#run.now())) return true;
-      isConfirmed = await this.#stake(() => {
+      isConfirmed = await this.#write(() => {
         for (const held of this.#records) if (this.holds(held)) this.#mark(held);
       });
     }
@@ -79,7 +79,7 @@ export class Claims {
   }
 
   #isOurs(delivery: Delivery | undefined): boolean {
-    return delivery?.state === "claimed" && delivery.run === this.#run.run;
+    return delivery?.state === "claimed" && delivery.run === this.#run.runId;
   }
 
   #isOpen(record: PostRecord): boolean {
@@ -92,8 +92,8 @@ export class Claims {
   }
 
   /** Resolves with whether the gist shows every claim that we believe we hold. */
-  async #stake(stake: () => void): Promise<boolean> {
-    const { posts } = await stakeAndReadBack(this.#run.state, this.#run.runtime, stake);
+  async #write(change: () => void): Promise<boolean> {
+    const { posts } = await writeClaim(this.#run.state, this.#run.runtime, change);
     const stored = new Map(posts.map(({ key, channels }) => [key, channels[this.#channel]]));
     return this.#records
       .filter((record) => this.holds(record))

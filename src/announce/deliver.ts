@@ -1,70 +1,111 @@
-// Chooses what each channel is sent in this run.
-import type { Channel } from "../networks/network.ts";
+// Chooses what each account and notifier is sent in this run. Each has its own queue.
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { isAhead, tagsOf, timeOf } from "../ledger/records.ts";
+import { isAhead, isPending, setDelivery, tagsOf, timeOf } from "../ledger/records.ts";
+import type { Sender } from "../networks/network.ts";
+import type { Notifier, SearchIndex } from "../notifiers/index.ts";
+import { DAY, MINUTE } from "../runtime/time.ts";
+import type { Facts } from "./facts.ts";
 import type { LivePages } from "./live-pages.ts";
-import { Publisher } from "./publish.ts";
-import { ownRecords, queueOf, roomForToots } from "./queue.ts";
-import { announcementsOf, withoutExisting } from "./receipts.ts";
-import type { Run } from "./run.ts";
+import { outgoingOf, recordExisting, recordReceipt } from "./receipts.ts";
+import { attempt, keysOf, ownRecords, type Run, type RunAccount } from "./run.ts";
+import { sendOnce } from "./send-once.ts";
 
-export interface Selection {
-  readonly pages: LivePages;
-  /** Posts whose front matter cannot be read. */
-  readonly held: ReadonlySet<PostRecord>;
-  /** The posts whose turn for a toot came in this run. */
-  picked: readonly PostRecord[];
+/** A notifier's message that comes later than this after the announcement would be old news. */
+const STALE = 7 * DAY;
+
+/** A run that died may have sent these. They are searched for first, whatever has become of the posts since. */
+export async function findClaimed(run: Run, account: RunAccount): Promise<void> {
+  const claimed = ownRecords(run).filter(({ channels }) => channels[account.key]?.state === "claimed");
+  if (claimed.length > 0) await recordExisting(run, await account.open(), outgoingOf(run, claimed));
 }
 
-/** The channel's queue, less the posts that must wait, with the requested one first. */
-export function duePosts(run: Run, channel: string, { held }: Selection): PostRecord[] {
-  const isRequested = (record: PostRecord): boolean => record.channels[channel]?.requested === true;
+export async function deliver(run: Run, account: RunAccount, facts: Facts, pages: LivePages): Promise<void> {
+  const wait = (record: PostRecord, why: string): void => run.report.setOutcome(record, account.name, "queued", why);
+  const due = duePosts(run, account.key, facts, wait);
+  const { room, why } = roomFor(run, account.key);
+  for (const [place, record] of due.entries()) wait(record, place < room ? "the run ended before its turn" : why);
+  if (due.length === 0 || room === 0) return;
+  // The login comes before the wait for pages, and before any write: refused credentials change nothing.
+  const opened = await account.open();
+  account.picked = await pages.pick(due, room);
+  await send(run, opened, account.picked);
+}
+
+export async function notify(run: Run, notifier: Notifier, facts: Facts, pages: LivePages): Promise<void> {
+  for (const key of keysOf(notifier, run)) {
+    const due = duePosts(run, key, facts);
+    if (notifier.kind === "index") await submit(run, notifier, key, await pages.pick(due, due.length));
+    else {
+      const ready = due.filter((record) => isMessageDue(run, key, record));
+      await send(run, notifier.senderFor(key), await pages.pick(ready, run.settings.maxPosts));
+    }
+  }
+}
+
+/** A queue, less the posts that must wait. Requested ones come first, and rejected ones last, so that they block none. */
+function duePosts(run: Run, key: string, facts: Facts, wait?: (record: PostRecord, why: string) => void): PostRecord[] {
   const whyNotYet = (record: PostRecord): string | undefined => {
-    if (held.has(record)) return "its front matter cannot be read";
-    if (isRequested(record)) return undefined;
+    // Its front matter may say that it is not to be sent.
+    if (facts.sources.get(record)?.problem) return "its front matter cannot be read";
+    if (record.channels[key]?.requested) return undefined;
     if (isAhead(timeOf(record), run.now())) return `it is dated ${record.date?.slice(0, 10)}`;
     return filterReason({ url: record.urls[0], tags: tagsOf(record) }, run.settings);
   };
-  const due = queueOf(run, channel).filter((record) => {
-    const why = whyNotYet(record);
-    if (why && channel === run.account) run.report.tell(record, "queued", why);
-    return !why;
-  });
-  return due.sort((a, b) => Number(isRequested(b)) - Number(isRequested(a)));
+  const rank = ({ channels }: PostRecord): number =>
+    (channels[key]?.rejected ? 1 : 0) - (channels[key]?.requested ? 2 : 0);
+  return ownRecords(run)
+    .filter((record) => isPending(record.channels[key]))
+    .sort((a, b) => rank(a) - rank(b) || timeOf(a) - timeOf(b))
+    .filter((record) => {
+      const why = whyNotYet(record);
+      if (why) wait?.(record, why);
+      return !why;
+    });
 }
 
-async function openMastodon(run: Run): Promise<Channel> {
-  const { MastodonChannel } = await import("../networks/mastodon/channel.ts");
-  return new MastodonChannel(await run.mastodon(), run.settings, run.runtime, () => run.state.ledger.posts);
+/** How many posts an account may be sent in this run, and the setting that holds back the rest. */
+function roomFor({ settings, state, now }: Run, key: string): { room: number; why: string } {
+  const { maxPosts, minInterval } = settings;
+  if (minInterval === 0 || maxPosts === 0) return { room: maxPosts, why: `max-posts is ${maxPosts}` };
+  const since = now() - minInterval * MINUTE;
+  const isTooSoon = state.ledger.posts.some(({ channels }) => Date.parse(channels[key]?.postedAt ?? "") > since);
+  return { room: isTooSoon ? 0 : 1, why: `min-interval is ${minInterval} minutes` };
 }
 
-/** A run that died may have sent these. Their toots are mapped first, whatever has become of the posts since. */
-export async function lookForClaimed(run: Run): Promise<void> {
-  const claimed = ownRecords(run).filter(({ channels }) => channels[run.account]?.state === "claimed");
-  if (claimed.length > 0) await withoutExisting(run, await openMastodon(run), announcementsOf(run, claimed));
+/** A message links to the announcements, so it waits for those that `max-posts` or `min-interval` holds back. */
+function isMessageDue(run: Run, key: string, record: PostRecord): boolean {
+  const sentAt: number[] = [];
+  for (const account of run.accounts) {
+    const own = record.channels[account.key];
+    if (own?.state === "queued" && account.error === undefined && !account.picked.includes(record)) return false;
+    if (own?.state === "announced") sentAt.push(Date.parse(own.at));
+  }
+  if (sentAt.length === 0 || run.now() - Math.max(...sentAt) < STALE) return true;
+  setDelivery(record, key, { state: "old", reason: "it could not be sent within a week" }, run);
+  return false;
 }
 
-export async function deliverToots(run: Run, selection: Selection): Promise<void> {
-  const due = duePosts(run, run.account, selection);
-  const { room, why } = roomForToots(run);
-  for (const [place, record] of due.entries())
-    run.report.tell(record, "queued", place < room ? "the run ended before its turn" : why);
-  if (due.length === 0 || room === 0) return;
-  // Before the wait for pages, and before any write: a refused token changes nothing.
-  const channel = await openMastodon(run);
-  selection.picked = await selection.pages.pick(due, room);
-  await send(run, channel, selection.picked);
-}
-
-export async function send(run: Run, channel: Channel, records: readonly PostRecord[]): Promise<void> {
+async function send(run: Run, sender: Sender, records: readonly PostRecord[]): Promise<void> {
   if (records.length === 0) return;
-  if (!run.settings.dryRun) return new Publisher(run, channel).publish(records);
-  for (const announcement of await withoutExisting(run, channel, announcementsOf(run, records))) {
-    const why = announcement.record.channels[channel.id]?.reason ?? "";
-    run.report.tell(announcement.record, "would send", why, {
-      channel: channel.name,
-      message: channel.describe(announcement),
+  await (run.settings.dryRun ? preview(run, sender, records) : sendOnce(run, sender, records));
+}
+
+async function preview(run: Run, sender: Omit<Sender, "prepare">, records: readonly PostRecord[]): Promise<void> {
+  for (const item of await recordExisting(run, sender, outgoingOf(run, records))) {
+    const why = item.record.channels[sender.key]?.reason ?? "";
+    run.report.setOutcome(item.record, sender.name, "would send", why, { message: sender.preview(item) });
+  }
+}
+
+async function submit(run: Run, index: SearchIndex, key: string, records: readonly PostRecord[]): Promise<void> {
+  const sender = { ...index, key };
+  if (run.settings.dryRun) return preview(run, sender, records);
+  for (const batch of index.batches(outgoingOf(run, records))) {
+    for (const { record } of batch) run.report.setOutcome(record, index.name, "queued", "the next run tries again");
+    await attempt(run.report, async () => {
+      const receipt = await index.submit(batch);
+      for (const item of batch) recordReceipt(run, sender, item, receipt, "sent");
     });
   }
 }

@@ -4,25 +4,27 @@ import type { PostRecord } from "../ledger/ledger.ts";
 import { isPending, nameOf, setDelivery } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY, isoTime, SECOND } from "../runtime/time.ts";
-import { withdraw } from "./queue.ts";
+import { withdraw } from "./apply.ts";
 import type { Run } from "./run.ts";
 
 const AT_ONCE = 4;
 const LONGEST_PAUSE = 30 * SECOND;
 
+type DeadPage = Exclude<PageState, { kind: "live" }>;
+
 function addressOf(record: PostRecord): string {
   return record.draft?.url ?? record.urls[0];
 }
 
-/** Keeps the promise that nothing links to a page which does not answer. Each page is settled once a run. */
+/** Keeps the promise that nothing links to a page which does not answer. Each page is judged once a run. */
 export class LivePages {
   readonly #run: Run;
-  readonly #isListed: (record: PostRecord) => boolean;
+  readonly #listed: ReadonlyMap<PostRecord, unknown>;
   readonly #verdicts = new Map<PostRecord, boolean>();
 
-  constructor(run: Run, isListed: (record: PostRecord) => boolean) {
+  constructor(run: Run, listed: ReadonlyMap<PostRecord, unknown>) {
     this.#run = run;
-    this.#isListed = isListed;
+    this.#listed = listed;
   }
 
   /** The first `room` posts of a queue whose pages are live. A dead page takes up no room. */
@@ -31,29 +33,30 @@ export class LivePages {
     for (let next = 0; next < queue.length && live.length < room;) {
       const batch = queue.slice(next, next + room - live.length);
       next += batch.length;
-      await this.#settle(batch.filter((record) => !this.#verdicts.has(record)));
+      await this.#judge(batch.filter((record) => !this.#verdicts.has(record)));
       live.push(...batch.filter((record) => this.#verdicts.get(record)));
     }
     return live;
   }
 
-  async #settle(records: readonly PostRecord[]): Promise<void> {
-    const { runtime, deadline, settings, account, now, run } = this.#run;
+  async #judge(records: readonly PostRecord[]): Promise<void> {
+    const { runtime, deadline, settings, accounts, now, runId } = this.#run;
     let waiting = records;
     for (let pause = 2 * SECOND; waiting.length > 0; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
-      const unsettled: PostRecord[] = [];
+      const undecided: PostRecord[] = [];
       for (const [record, page] of await this.#check(waiting)) {
         // A page that an earlier run waited for in vain gets one look, or each run would pay for the whole wait.
-        const own = record.channels[account];
-        const isFresh = isPending(own)
-          ? !own?.deadSince
-          : Object.values(record.channels).some((some) => some.run === run);
-        const isWorthWaiting = isFresh && this.#isListed(record) && !settings.dryRun;
+        const pending = accounts.map(({ key }) => record.channels[key]).filter(isPending);
+        const isFresh =
+          pending.length > 0
+            ? pending.every((own) => !own?.deadSince)
+            : Object.values(record.channels).some(({ run }) => run === runId);
+        const isWorthWaiting = isFresh && this.#listed.has(record) && !settings.dryRun;
         if (page.kind === "live") this.#verdicts.set(record, true);
-        else if (isWorthWaiting && now() < deadline) unsettled.push(record);
+        else if (isWorthWaiting && now() < deadline) undecided.push(record);
         else this.#giveUp(record, page);
       }
-      waiting = unsettled;
+      waiting = undecided;
       if (waiting.length === 0) return;
       runtime.log.progress(`Waiting for ${waiting.map(addressOf).join(", ")}`);
       await runtime.clock.sleep(Math.min(pause, deadline - now()));
@@ -63,7 +66,7 @@ export class LivePages {
   async #check(records: readonly PostRecord[]): Promise<(readonly [PostRecord, PageState])[]> {
     const { settings, runtime } = this.#run;
     const stateOf = async (record: PostRecord): Promise<PageState> => {
-      if (!settings.checkPage && this.#isListed(record)) return { kind: "live" };
+      if (!settings.checkPage && this.#listed.has(record)) return { kind: "live" };
       const page = await checkPage(addressOf(record), runtime.http);
       // Even with the check off, a post that was taken down is not announced.
       return settings.checkPage || page.kind === "gone" ? page : { kind: "live" };
@@ -76,36 +79,37 @@ export class LivePages {
     return states;
   }
 
-  #giveUp(record: PostRecord, page: Exclude<PageState, { kind: "live" }>): void {
+  #giveUp(record: PostRecord, page: DeadPage): void {
     const run = this.#run;
-    const own = record.channels[run.account];
-    const url = addressOf(record);
     this.#verdicts.set(record, false);
-    const isOurs = own?.state === "queued" || (own?.state === "claimed" && hasRunOut(own, run.now()));
-    if (page.kind === "gone" && !this.#isListed(record)) {
-      const reason = "it left the feed and its page is gone";
-      withdraw(run, record, reason);
-      if (!isOurs) return;
-      setDelivery(record, run.account, { state: "old", reason, dropped: true }, run);
-      return run.report.tell(record, "skipped", reason);
+    const isWithdrawn = page.kind === "gone" && !this.#listed.has(record);
+    const reason = isWithdrawn ? "it left the feed and its page is gone" : `its page is not live: ${page.detail}`;
+    if (isWithdrawn) withdraw(run, record, reason);
+    for (const { key, name, error } of run.accounts) {
+      const own = record.channels[key];
+      // An account that has failed may not have searched for its claimed posts.
+      const isAbandoned = own?.state === "claimed" && hasRunOut(own, run.now()) && error === undefined;
+      if (!own || (own.state !== "queued" && !isAbandoned)) continue;
+      run.report.setOutcome(record, name, isWithdrawn ? "skipped" : "queued", reason);
+      if (isWithdrawn) {
+        setDelivery(record, key, { state: "old", reason, dropped: true }, run);
+        continue;
+      }
+      if (!own.deadSince) setDelivery(record, key, { state: "queued", reason, deadSince: isoTime(run.now()) }, run);
+      if (own.deadSince && run.now() - Date.parse(own.deadSince) > DAY) run.report.fail(errorFor(record, page));
+      else run.report.warn(errorFor(record, page).message);
     }
-    if (!isOurs) return;
-
-    const reason = `its page is not live: ${page.detail}`;
-    if (!own.deadSince)
-      setDelivery(record, run.account, { state: "queued", reason, deadSince: isoTime(run.now()) }, run);
-    run.report.tell(record, "queued", reason);
-    const trouble =
-      page.kind === "refused"
-        ? new UserError(
-            `${url} refuses this machine (${page.detail}), as a bot filter does, so ${nameOf(record)} stays queued.`,
-            "let the runner through the filter, or set check-page: false.",
-          )
-        : new UserError(
-            `${url} is not live (${page.detail}), so ${nameOf(record)} stays queued.`,
-            "wait for the next run if the deploy is slow. Otherwise correct the link in the feed, take the post out of it, or run once with mark-seen: true.",
-          );
-    if (own.deadSince && run.now() - Date.parse(own.deadSince) > DAY) run.report.fail(trouble);
-    else run.report.warn(trouble.message);
   }
+}
+
+function errorFor(record: PostRecord, { kind, detail }: DeadPage): UserError {
+  return kind === "refused"
+    ? new UserError(
+        `${addressOf(record)} refuses this machine (${detail}), as a bot filter does, so ${nameOf(record)} stays queued.`,
+        "let the runner through the filter, or set check-page: false.",
+      )
+    : new UserError(
+        `${addressOf(record)} is not live (${detail}), so ${nameOf(record)} stays queued.`,
+        "wait for the next run if the deploy is slow. Otherwise correct the link in the feed, take the post out of it, or run once with mark-seen: true.",
+      );
 }

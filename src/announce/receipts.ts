@@ -1,51 +1,56 @@
-import type { Announcement, Channel, Receipt } from "../networks/network.ts";
+// Records, in memory, the messages that a run has sent or found.
 import type { PostRecord } from "../ledger/ledger.ts";
 import { setDelivery } from "../ledger/records.ts";
-import { recordToot, Rows } from "../ledger/rows.ts";
+import { recordAnnouncement, Rows } from "../ledger/rows.ts";
+import type { Outgoing, Receipt, Sender } from "../networks/network.ts";
 import type { Run } from "./run.ts";
 
-export function announcementsOf({ account }: Run, records: readonly PostRecord[]): Announcement[] {
-  return records.flatMap((record) =>
-    record.draft ? [{ record, draft: record.draft, tootUrl: record.channels[account]?.statusUrl }] : [],
-  );
-}
+type Searchable = Pick<Sender, "key" | "name" | "find">;
 
-/** Records, in memory, a message that this run sent or found. */
-export function recordReceipt(
-  run: Run,
-  channel: Channel,
-  { record, draft }: Announcement,
-  receipt: Receipt,
-  how: "sent" | "found",
-): void {
-  const { statusId, statusUrl = "" } = receipt;
-  const reason =
-    how === "found" ? "its toot was there already" : (receipt.reason ?? record.channels[channel.id]?.reason ?? "");
-  if (channel.id === run.account && statusId !== undefined) {
-    const rows = new Rows(run.state);
-    recordToot(rows, record, channel.id, { ...receipt, statusId }, run);
-    rows.commit();
-    if (how === "sent") run.report.posted.push({ url: draft.url, title: draft.title, statusId, statusUrl });
-  } else {
-    setDelivery(record, channel.id, { ...receipt, state: "announced" }, run);
-  }
-  run.report.tell(record, how === "sent" ? "sent" : "mapped", reason, {
-    channel: channel.name,
-    link: receipt.statusUrl,
+export function outgoingOf({ accounts }: Run, records: readonly PostRecord[]): Outgoing[] {
+  return records.flatMap((record) => {
+    const links = accounts.flatMap(({ key, name }) => {
+      const url = record.channels[key]?.statusUrl;
+      return url ? [{ network: name, url }] : [];
+    });
+    return record.draft ? [{ record, draft: record.draft, links }] : [];
   });
 }
 
-/** Looks for the messages that are there already and records them. Resolves with the posts that have none. */
-export async function withoutExisting(
+export function recordReceipt(
   run: Run,
-  channel: Channel,
-  announcements: readonly Announcement[],
-  how: "sent" | "found" = "found",
-): Promise<Announcement[]> {
-  const found = announcements.length > 0 ? await channel.find?.(announcements) : undefined;
-  return announcements.filter((announcement) => {
-    const receipt = found?.get(announcement.record);
-    if (receipt) recordReceipt(run, channel, announcement, receipt, how);
+  sender: Searchable,
+  item: Outgoing,
+  receipt: Receipt,
+  how: "sent" | "mapped",
+): void {
+  const { record, draft } = item;
+  const { statusId, statusUrl = "" } = receipt;
+  const account = run.accounts.find(({ key }) => key === sender.key);
+  const whySent = receipt.reason ?? record.channels[sender.key]?.reason ?? "";
+  if (account && statusId !== undefined) {
+    const rows = new Rows(run.state, account.format);
+    recordAnnouncement(rows, record, sender.key, { ...receipt, statusId }, run);
+    rows.commit();
+    if (how === "sent") run.report.posted.push({ url: draft.url, title: draft.title, statusId, statusUrl });
+  } else {
+    setDelivery(record, sender.key, { ...receipt, state: "announced" }, run);
+  }
+  const why = how === "sent" ? whySent : `its ${account?.format.noun} was there already`;
+  run.report.setOutcome(record, sender.name, how, why, { link: receipt.statusUrl });
+}
+
+/** Searches for the messages that exist already, and records them. Resolves with the posts that have none. */
+export async function recordExisting(
+  run: Run,
+  sender: Searchable,
+  items: readonly Outgoing[],
+  how: "sent" | "mapped" = "mapped",
+): Promise<Outgoing[]> {
+  const found = items.length > 0 ? await sender.find?.(items) : undefined;
+  return items.filter((item) => {
+    const receipt = found?.get(item.record);
+    if (receipt) recordReceipt(run, sender, item, receipt, how);
     return !receipt;
   });
 }

@@ -1,20 +1,27 @@
 // The report in words: plain for logs, HTML for the job summary.
 import { count } from "../runtime/text.ts";
-import type { Entry, Report } from "./report.ts";
+import type { Entry, Outcome, Report } from "./report.ts";
 
 // A first run can list thousands of old posts, and a job summary holds 1 MiB.
 const MOST_SHOWN = { log: 30, summary: 300 };
 
-function headline({ posted, queuedCount, errors, entries, notes, plannedToots: planned, isFirstRun }: Report): string {
+function headline({ logins, queuedCount, errors, entries, notes, isFirstRun }: Report): string {
+  const totals = (outcome: Outcome, words: string): string[] =>
+    logins.flatMap(({ name, format }) => {
+      const amount = entries.filter((entry) => entry.channel === name && entry.outcome === outcome).length;
+      return amount > 0 ? [`${count(amount, format.noun)} ${words}`] : [];
+    });
   const parts = [
-    posted.length > 0 && `${count(posted.length, "toot")} sent`,
-    planned > 0 && `${count(planned, "toot")} would be sent`,
+    ...totals("sent", "sent"),
+    ...totals("would send", "would be sent"),
     queuedCount > 0 && `${count(queuedCount, "post")} queued`,
     errors.length > 0 && count(errors.length, "error"),
   ].filter(Boolean);
   if (parts.length > 0) return `${parts.join(", ")}.`;
   if (isFirstRun) return "Ready for the next post.";
-  return entries.length + notes.length > 0 ? "No toot sent." : "Nothing new.";
+  return entries.length + notes.length > 0
+    ? `No ${logins.map(({ format }) => format.noun).join(" or ") || "toot"} sent.`
+    : "Nothing new.";
 }
 
 /** What happened first, then what stays as it was. */
@@ -28,15 +35,15 @@ function shown({ entries }: Report, most: number): { entries: Entry[]; more: str
   };
 }
 
-function label({ outcome, channel }: Entry): string {
-  return channel === "Mastodon" ? outcome : `${channel}: ${outcome}`;
+function label({ outcome, channel }: Entry, { logins }: Report): string {
+  return logins.every(({ name }) => name === channel) ? outcome : `${channel}: ${outcome}`;
 }
 
 export function reportLines(report: Report): string[] {
   const { entries, more } = shown(report, MOST_SHOWN.log);
   const lines = entries.map((entry) => {
     const message = entry.message === undefined ? "" : `\n${entry.message.replace(/^/gm, "    | ")}`;
-    return `${label(entry)}: ${entry.title || entry.url} (${entry.why})${entry.link ? ` ${entry.link}` : ""}${message}`;
+    return `${label(entry, report)}: ${entry.title || entry.url} (${entry.why})${entry.link ? ` ${entry.link}` : ""}${message}`;
   });
   return [...lines, more, headline(report)].filter(Boolean);
 }
@@ -59,7 +66,7 @@ export function reportHtml(report: Report, filter: (text: string) => string): st
   const rows = entries.map((entry) => {
     const message = entry.message === undefined ? "" : `<pre>${text(entry.message)}</pre>`;
     const name = filter(entry.title || entry.url).slice(0, 200);
-    const cells = [link(entry.url, name), label(entry), text(entry.why) + message, link(entry.link, "toot")];
+    const cells = [link(entry.url, name), label(entry, report), text(entry.why) + message, link(entry.link, "toot")];
     return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`;
   });
   return [

@@ -1,5 +1,6 @@
 import type { PostRecord } from "../ledger/ledger.ts";
 import type { Store } from "../ledger/store.ts";
+import type { Login } from "../networks/network.ts";
 import { describeFailure, TransientError } from "../runtime/errors.ts";
 import type { Log } from "../runtime/log.ts";
 
@@ -8,6 +9,7 @@ export type Outcome = "sent" | "would send" | "mapped" | "edited" | "moved" | "q
 export interface Entry {
   readonly title: string;
   readonly url: string;
+  /** The name of the account's network, or of the notifier. */
   readonly channel: string;
   readonly outcome: Outcome;
   readonly why: string;
@@ -33,10 +35,12 @@ export class Report {
   queuedCount = 0;
   isFirstRun = false;
   gist: Store["gist"];
+  readonly logins: readonly Login[];
   readonly #entries = new Map<string, Entry>();
   readonly #log: Log;
 
-  constructor(log: Log) {
+  constructor(log: Log, logins: readonly Login[] = []) {
+    this.logins = logins;
     this.#log = log;
   }
 
@@ -44,15 +48,14 @@ export class Report {
     return [...this.#entries.values()];
   }
 
-  /** How many toots a dry run would have sent. */
-  get plannedToots(): number {
-    return this.entries.filter(({ outcome, channel }) => outcome === "would send" && channel === "Mastodon").length;
+  wouldSend(record: PostRecord, channel: string): boolean {
+    return this.#entries.get(`${channel} ${record.key}`)?.outcome === "would send";
   }
 
-  /** The last word on a post and channel is the one that stays. */
-  tell(record: PostRecord, outcome: Outcome, why: string, more: Partial<Entry> = {}): void {
-    const entry = { title: record.title, url: record.urls[0], channel: "Mastodon", outcome, why, ...more };
-    this.#entries.set(`${entry.channel} ${record.key}`, entry);
+  /** The last outcome of a post and channel is the one that stays. */
+  setOutcome(record: PostRecord, channel: string, outcome: Outcome, why: string, more: Partial<Entry> = {}): void {
+    const entry = { title: record.title, url: record.urls[0], channel, outcome, why, ...more };
+    this.#entries.set(`${channel} ${record.key}`, entry);
   }
 
   note(message: string): void {
@@ -72,7 +75,7 @@ export class Report {
   }
 
   /** What heals by itself is a warning; anything else fails the step. */
-  trouble(error: unknown): void {
+  warnOrFail(error: unknown): void {
     if (error instanceof TransientError) this.warn(`${error.message} The next run tries again.`);
     else this.fail(error);
   }

@@ -1,31 +1,80 @@
-import type { Session } from "../networks/mastodon/session.ts";
-import type { OtherChannel } from "../notifiers/index.ts";
-import type { Author } from "../ledger/records.ts";
+// What the steps of one run share, and how it learns which accounts it speaks for.
+import type { PostRecord } from "../ledger/ledger.ts";
+import { accountRecord, knownAccount, type Writer } from "../ledger/records.ts";
 import type { State } from "../ledger/state.ts";
 import type { Runtime } from "../net/runtime.ts";
+import type { Account, Login } from "../networks/network.ts";
+import type { Notifier } from "../notifiers/index.ts";
+import { Interrupted, TransientError, UserError } from "../runtime/errors.ts";
+import { once } from "../runtime/once.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
 import type { Report } from "./report.ts";
-import { filterOf, type Judge } from "./second-chance.ts";
 
-/** What the steps of one run share. */
-export interface Run extends Author {
+export interface RunAccount extends Omit<Login, "open"> {
+  /** Its key in the ledger. */
+  readonly key: string;
+  /** Logs in on the first call. */
+  open(): Promise<Account>;
+  /** What stopped its work in this run. */
+  error?: unknown;
+  /** The posts whose turn came in this run. */
+  picked: readonly PostRecord[];
+}
+
+export interface Run extends Writer {
   readonly settings: AnnounceSettings;
   readonly runtime: Runtime;
   readonly state: State;
   readonly report: Report;
-  /** The Mastodon account's key in the ledger. */
-  readonly account: string;
-  readonly others: readonly OtherChannel[];
+  readonly accounts: readonly RunAccount[];
+  readonly notifiers: readonly Notifier[];
   /** The workflow run that this step is part of. */
   readonly workflowRun?: string;
   /** The keys of this step's feeds. */
   readonly feeds: readonly string[];
   /** When all waiting for deploys, the feed and pages must end. */
   readonly deadline: number;
-  /** Connects on the first call: a run with nothing to send never calls Mastodon. */
-  mastodon(): Promise<Session>;
 }
 
-export function judgeOf({ state, account, workflowRun, settings, now }: Run): Judge {
-  return { ledger: state.ledger, account, workflowRun, filter: filterOf(settings), now: now() };
+/** Finds a login's account in the ledger. Only credentials that are new to it cost a call to the server. */
+export async function identify(login: Login, state: State, runtime: Runtime): Promise<RunAccount> {
+  const known = knownAccount(login.fingerprint, state.ledger);
+  const open = once(() => login.open({ runtime, state, key: known }));
+  if (known !== undefined) return { ...login, key: known, open, picked: [] };
+
+  const { key } = await open().catch((error: unknown) => {
+    // Settings that have never worked are more likely wrong than unlucky.
+    throw error instanceof TransientError
+      ? new UserError(error.message, `check ${login.format.network}-url. If the server is only down, run again later.`)
+      : error;
+  });
+  accountRecord(state.ledger, key).tokens.push(login.fingerprint);
+  return { ...login, key, open, picked: [] };
+}
+
+/** Does work whose failure must stop no other. Resolves with the error, once it is in the report. */
+export async function attempt(report: Report, work: () => Promise<unknown>): Promise<unknown> {
+  try {
+    await work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Interrupted) throw error;
+    report.warnOrFail(error);
+    return error;
+  }
+}
+
+/** Does the work for each account that has not failed yet. */
+export async function forEachAccount(run: Run, work: (account: RunAccount) => Promise<unknown>): Promise<void> {
+  for (const account of run.accounts) account.error ??= await attempt(run.report, () => work(account));
+}
+
+/** Several steps may share a gist. Each sends only the posts of its own feeds. */
+export function ownRecords({ state, feeds }: Run): PostRecord[] {
+  return state.ledger.posts.filter((record) => record.feeds.some((feed) => feeds.includes(feed)));
+}
+
+/** The keys under which this step may have queued a post for a notifier. */
+export function keysOf(notifier: Notifier, { accounts }: Run): string[] {
+  return [...new Set(accounts.map(({ key }) => notifier.keyFor(key)))];
 }

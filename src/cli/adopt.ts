@@ -1,9 +1,9 @@
-import { openDrafting } from "../announce/drafting.ts";
-import { readListings } from "../announce/listing.ts";
-import { blogRoots, mapPastToots } from "../announce/past-toots.ts";
+import { mapPastPosts } from "../announce/adopt.ts";
+import { sourcesIn } from "../announce/facts.ts";
+import { readFeeds } from "../announce/read-feeds.ts";
+import { readingLoginsOf } from "../networks/index.ts";
 import { adoptFrontMatter, completeRows } from "./care/adopt.ts";
-import { Session } from "../networks/mastodon/session.ts";
-import { newAuthor } from "../ledger/records.ts";
+import { knownAccount, newWriter } from "../ledger/records.ts";
 import { count } from "../runtime/text.ts";
 import { FEED, MASTODON } from "../settings/announce.ts";
 import { WORDING } from "../settings/wording.ts";
@@ -21,24 +21,28 @@ export const command = defineCommand({
   crossCheck: (settings) => storeMistakes(settings),
   async run({ settings, runtime, terminal }) {
     const { http, log, clock } = runtime;
-    const { mastodonUrl, dryRun } = settings;
+    const { dryRun } = settings;
     const state = await stateOf(settings, runtime);
-    const listings = await readListings(settings.feed, { http, workspace: ".", mastodonUrl });
-    const session = await Session.open(mastodonUrl, settings.mastodonToken, http);
-    const posts = listings.flatMap((listing) => listing.posts);
+    const logins = readingLoginsOf(settings);
+    const feeds = await readFeeds(settings.feed, logins, { http, workspace: "." });
+    const posts = feeds.flatMap((feed) => feed.posts);
+    const findSource = await sourcesIn(settings.postsDir, posts);
 
-    // One deleted row is the owner's choice. With none left, the file was lost.
-    const options = { author: newAuthor("adopt", clock), log, restoreRows: state.mapping.rows.length === 0 };
-    const named = await adoptFrontMatter(state, posts, await openDrafting(settings, ".", posts), session, log);
-    const found = await mapPastToots(state, session, listings.flatMap(blogRoots), options);
-    const completed = await completeRows(state, session, log);
+    const mapped = new Map<string | undefined, string>();
+    let completed = 0;
+    for (const login of logins) {
+      const account = await login.open({ runtime, state, key: knownAccount(login.fingerprint, state.ledger) });
+      // One deleted row is the owner's choice. With none left, the file was lost.
+      const restoreRows = state.mappings[login.format.network].rows.length === 0;
+      for (const { url, statusUrl } of await adoptFrontMatter(state, posts, findSource, account, log))
+        mapped.set(statusUrl, url);
+      const options = { writer: newWriter("adopt", clock), log, restoreRows };
+      for (const { urls, channels } of await mapPastPosts(state, account, feeds, options))
+        mapped.set(channels[account.key]?.statusUrl, urls[0]);
+      completed += await completeRows(state, account, log);
+    }
     if (!dryRun) await state.save();
 
-    const mapped = new Map(
-      [...named, ...found.map(({ record, statusUrl }) => ({ url: record.urls[0], statusUrl }))].map(
-        ({ url, statusUrl }) => [statusUrl, url],
-      ),
-    );
     for (const [statusUrl, url] of mapped) terminal.print(`${url}  ${statusUrl}`);
     const rows = completed > 0 ? `, and ${dryRun ? "complete" : "completed"} ${count(completed, "row")}` : "";
     terminal.print(`${dryRun ? "Would map" : "Mapped"} ${count(mapped.size, "post")}${rows}.`);

@@ -1,5 +1,6 @@
 import { announce } from "../announce/announce.ts";
 import { reportLines } from "../announce/report-text.ts";
+import { loginsOf } from "../networks/index.ts";
 import { ANNOUNCE, GIST_OR_FOLDER } from "../settings/announce.ts";
 import { channelMistakes } from "../settings/channels.ts";
 import { defineCommand } from "./command.ts";
@@ -17,7 +18,8 @@ export const command = defineCommand({
   crossCheck: (settings) => [...storeMistakes(settings), ...channelMistakes(settings)],
   async run({ settings, runtime, terminal }) {
     const followsDeploy = settings.debounce > 0 || settings.waitForPost;
-    const report = await announce(settings, localOrigin({ kind: followsDeploy ? "deploy" : "direct" }), runtime);
+    const origin = localOrigin({ kind: followsDeploy ? "deploy" : "direct" });
+    const report = await announce(settings, loginsOf(settings), origin, runtime);
     for (const line of reportLines(report)) terminal.print(line);
     for (const error of report.errors) terminal.error(error);
     return report.errors.length === 0;

@@ -1,4 +1,4 @@
-import { readListings } from "../announce/listing.ts";
+import { readFeeds } from "../announce/read-feeds.ts";
 import {
   checkElement,
   checkFeed,
@@ -64,7 +64,7 @@ export const command = defineCommand({
     await check("workflow", () => Promise.resolve(checkWorkflows(repositoryRoot())));
 
     const listings = once(() =>
-      readListings(feed ?? [], { http, workspace: origin.workspace, mastodonUrl: mastodonUrl ?? "http://localhost" }),
+      readFeeds(feed ?? [], mastodonUrl ? [{ server: mastodonUrl }] : [], { http, workspace: origin.workspace }),
     );
     const hasFeed = await check(
       "feed",

@@ -1,8 +1,9 @@
 import { Session } from "../networks/mastodon/session.ts";
 import { referenceTo } from "../networks/mastodon/status.ts";
 import { indexByAddress, recordForLink } from "../ledger/records.ts";
-import { Rows, type TootReference } from "../ledger/rows.ts";
+import { Rows, type PostReference } from "../ledger/rows.ts";
 import { tootReferenceIn } from "../formats/status-address.ts";
+import { MASTODON_MAPPING } from "../formats/mapping-formats.ts";
 import { webUrl } from "../formats/hosts.ts";
 import type { Http } from "../net/http.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";
@@ -32,7 +33,7 @@ export const command = defineCommand({
 
     // The row is all it takes: a run, even one at work now, follows the rows.
     const putRows = (): void => {
-      const rows = new Rows(state);
+      const rows = new Rows(state, MASTODON_MAPPING);
       for (const url of record?.urls ?? [page.href]) rows.put(url, reference);
       rows.commit();
     };
@@ -46,10 +47,10 @@ export const command = defineCommand({
 
 /** Asks the account's own server where it can. Any other toot is taken at its address. */
 async function verified(
-  toot: TootReference,
+  toot: PostReference,
   { mastodonUrl, mastodonToken }: { mastodonUrl?: string; mastodonToken?: string },
   http: Http,
-): Promise<TootReference> {
+): Promise<PostReference> {
   if (!mastodonUrl || !mastodonToken || new URL(toot.statusUrl ?? mastodonUrl).origin !== mastodonUrl) {
     if (toot.statusUrl) return toot;
     throw new UsageError([

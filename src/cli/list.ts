@@ -1,5 +1,5 @@
 import { type ListedPost, listPosts } from "./care/post-list.ts";
-import { isMastodonChannel } from "../ledger/records.ts";
+import { findFormat } from "../ledger/records.ts";
 import { toggle } from "../settings/values.ts";
 import { defineCommand } from "./command.ts";
 import { CARE, fromWorkflow, stateOf, storeMistakes } from "./store-settings.ts";
@@ -23,7 +23,7 @@ export const command = defineCommand({
 
 function describe({ date = "", state, title, url, reason, statusId, statusUrl, channels }: ListedPost): string {
   const others = Object.entries(channels).filter(
-    ([id]) => !isMastodonChannel(id) || Object.keys(channels).filter(isMastodonChannel).length > 1,
+    ([id]) => !findFormat(id) || Object.keys(channels).filter(findFormat).length > 1,
   );
   const details = [
     title && url,
@@ -31,7 +31,7 @@ function describe({ date = "", state, title, url, reason, statusId, statusUrl, c
     reason && `why: ${reason}`,
     ...others.map(
       ([id, other]) =>
-        `${isMastodonChannel(id) ? id : id.split(":")[0]}: ${other.state}${other.reason ? ` (${other.reason})` : ""}`,
+        `${findFormat(id) ? id : id.split(":")[0]}: ${other.state}${other.reason ? ` (${other.reason})` : ""}`,
     ),
   ];
   return [`${date.slice(0, 10).padEnd(10)}  ${state.padEnd(9)}  ${title || url}`, ...details.filter(Boolean)].join(

@@ -1,5 +1,6 @@
 import { Session } from "../networks/mastodon/session.ts";
-import { newAuthor } from "../ledger/records.ts";
+import { fingerprintOf } from "../networks/index.ts";
+import { knownAccount, newWriter } from "../ledger/records.ts";
 import { listen } from "../networks/mastodon/mentions/listen.ts";
 import { UserError } from "../runtime/errors.ts";
 import { ANNOUNCE, GIST_OR_FOLDER, MASTODON } from "../settings/announce.ts";
@@ -17,15 +18,16 @@ export const command = defineCommand({
   async run({ settings, runtime }) {
     const state = await stateOf(settings, runtime);
     const session = await Session.open(settings.mastodonUrl, settings.mastodonToken, runtime.http);
-    if (!state.ledger.accounts[session.channelId]) {
+    const key = knownAccount(fingerprintOf(settings), state.ledger) ?? session.key;
+    if (!state.ledger.accounts[key]) {
       throw new UserError(
         `The ledger knows no posts of ${session.handle}, so there is nothing to search.`,
         "let the action, or `tootback announce`, run once first.",
       );
     }
-    const author = newAuthor("listen", runtime.clock);
+    const writer = newWriter("listen", runtime.clock);
     await listen(
-      { state, session, runtime, author, checkPage: settings.checkPage, dryRun: false },
+      { state, key, session, runtime, writer, checkPage: settings.checkPage, dryRun: false },
       settings.mastodonToken,
     );
     runtime.log.info("Stopped.");

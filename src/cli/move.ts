@@ -1,6 +1,6 @@
 import { addressKey } from "../formats/address.ts";
 import { movePosts } from "./care/move.ts";
-import { newAuthor } from "../ledger/records.ts";
+import { newWriter } from "../ledger/records.ts";
 import { webUrl } from "../formats/hosts.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";
 import { count } from "../runtime/text.ts";
@@ -23,7 +23,7 @@ export const command = defineCommand({
     if (addressKey(from.href) === addressKey(to.href))
       throw new UsageError(["OLD and NEW are spellings of one address, so nothing needs to move."]);
     const state = await stateOf(settings, runtime);
-    const moves = movePosts(state, from, to, newAuthor("move", runtime.clock));
+    const moves = movePosts(state, from, to, newWriter("move", runtime.clock));
     if (moves.length === 0)
       throw new UserError(`No known post is at or under ${from.href}.`, 'copy the old address from "tootback list".');
     if (!settings.dryRun) await state.save();

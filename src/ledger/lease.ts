@@ -13,7 +13,7 @@ export interface Claim {
 const USABLE = 30 * SECOND;
 const RUNS_OUT = 60 * SECOND;
 /** After an unclear answer: a server may still be at work on the request. */
-export const SECOND_LOOK_AFTER = 30 * SECOND;
+export const RECHECK_AFTER = 30 * SECOND;
 const PAUSE = 1.5 * SECOND;
 const POLL = 5 * SECOND;
 // A holder that is alive renews its claim. It is left to it after this long.
@@ -27,9 +27,9 @@ export function hasRunOut({ at }: Claim, now: number): boolean {
   return now - Date.parse(at) >= RUNS_OUT;
 }
 
-/** Writes the claims that `stake` makes. Resolves with the ledger as it stands once any rival write has landed. */
-export async function stakeAndReadBack(state: State, { clock }: Runtime, stake: () => void): Promise<Ledger> {
-  await state.update(stake);
+/** Writes the claims that `change` makes. Resolves with the ledger as it stands once any rival write has landed. */
+export async function writeClaim(state: State, { clock }: Runtime, change: () => void): Promise<Ledger> {
+  await state.update(change);
   await clock.sleep(PAUSE);
   // Where our own write was slow to show, a rival's is too.
   if (await state.refresh()) {
@@ -39,8 +39,8 @@ export async function stakeAndReadBack(state: State, { clock }: Runtime, stake: 
   return state.storedLedger();
 }
 
-/** Waits until other runs' claims are settled or have run out. Resolves with the test for one that may be taken over. */
-export async function outwait(
+/** Waits until other runs' claims are released or have run out. Resolves with the test for one that may be taken over. */
+export async function waitForClaims(
   state: State,
   { clock, log }: Runtime,
   rivals: () => readonly Claim[],

@@ -85,8 +85,6 @@ const AccountSchema = v.looseObject({
   feeds: v.array(v.string()),
   /** The feeds for which the account's past toots have been mapped. */
   pastTootsMapped: v.array(v.string()),
-  /** For each step's feeds, a digest of the copies whose posts are all recorded. */
-  takenIn: v.optional(v.record(v.string(), v.string())),
   /** Since when each digest of `include` and `exclude` has been in use. */
   filters: v.optional(v.record(v.string(), time)),
   /** Since when no run has got through to the server. */

@@ -1,10 +1,7 @@
+import type { NetworkId } from "../formats/mapping-formats.ts";
+import type { Contents } from "./merge.ts";
 import type { Ledger } from "./ledger.ts";
 import { type Mapping, type Row, rowKey } from "../formats/mapping.ts";
-
-interface Side {
-  readonly ledger: Ledger;
-  readonly mapping: Mapping;
-}
 
 function textOf({ statusId, slug, postUrl, statusUrl, postedAt, extra = [] }: Row): string {
   return [statusId, slug, postUrl, statusUrl, postedAt, ...extra].join("\n").trimEnd();
@@ -15,15 +12,16 @@ function without(rows: readonly Row[], others: readonly Row[]): Row[] {
   return rows.filter((row) => !texts.has(textOf(row)));
 }
 
-function tootIds({ posts }: Ledger): Set<string | undefined> {
+function statusIds({ posts }: Ledger): Set<string | undefined> {
   return new Set(posts.flatMap(({ channels }) => Object.values(channels).map(({ statusId }) => statusId)));
 }
 
 /** Their file with our changes. Where both changed a post's row, theirs wins: it may be the owner's. */
-export function mergeMapping(mine: Side, base: Side, theirs: Side): Mapping {
-  const [myRows, baseRows, theirRows] = [mine.mapping.rows, base.mapping.rows, theirs.mapping.rows];
+export function mergeMapping(network: NetworkId, mine: Contents, base: Contents, theirs: Contents): Mapping {
+  const [my, old, their] = [mine.mappings[network], base.mappings[network], theirs.mappings[network]];
+  const [myRows, baseRows, theirRows] = [my.rows, old.rows, their.rows];
   // A row that is gone together with its entry in the ledger was lost to a stale write, not deleted by the owner.
-  const [recorded, stillRecorded] = [tootIds(base.ledger), tootIds(theirs.ledger)];
+  const [recorded, stillRecorded] = [statusIds(base.ledger), statusIds(theirs.ledger)];
   const wasLost = ({ statusId }: Row): boolean => recorded.has(statusId) && !stillRecorded.has(statusId);
   const theyAdded = without(theirRows, baseRows);
   const theyRemoved = without(baseRows, theirRows);
@@ -32,9 +30,9 @@ export function mergeMapping(mine: Side, base: Side, theirs: Side): Mapping {
   const restored = without(theyRemoved.filter(wasLost), without(baseRows, myRows));
   const added = [...without(myRows, baseRows), ...restored].filter((row) => !touched.has(rowKey(row)));
   const kept = without(theirRows, without(baseRows, myRows));
-  const { notes } = theirs.mapping;
-  const myNotes = mine.mapping.notes.filter((note) => !base.mapping.notes.includes(note) && !notes.includes(note));
+  const { notes } = their;
+  const myNotes = my.notes.filter((note) => !old.notes.includes(note) && !notes.includes(note));
   // With no change of theirs, our rows stay in our order.
   const rows = theyAdded.length + theyRemoved.length === 0 ? myRows : [...added, ...kept];
-  return { ...theirs.mapping, rows, notes: [...notes, ...myNotes] };
+  return { ...their, rows, notes: [...notes, ...myNotes] };
 }

@@ -1,5 +1,6 @@
 // A gist has no compare-and-swap, so every write is a three-way merge: what we had read, what we made of it, and what is there now.
 import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
+import { MAPPING_FORMATS, type NetworkId } from "../formats/mapping-formats.ts";
 import type { Mapping } from "../formats/mapping.ts";
 import { mergeMapping } from "./merge-rows.ts";
 import { addOnce, isPending } from "./records.ts";
@@ -7,7 +8,8 @@ import { compareIds } from "../formats/status-address.ts";
 
 export interface Contents {
   readonly ledger: Ledger;
-  mapping: Mapping;
+  /** A mapping is replaced, never changed in place. */
+  readonly mappings: Record<NetworkId, Mapping>;
 }
 
 /** Equal as JSON, whatever the order of the keys. */
@@ -21,7 +23,7 @@ export function same(a: unknown, b: unknown): boolean {
 
 /** Takes their changes into `mine`, in place, so that references to its records stay good. */
 export function mergeInto(mine: Contents, base: Contents, theirs: Contents): void {
-  mine.mapping = mergeMapping(mine, base, theirs);
+  for (const { network } of MAPPING_FORMATS) mine.mappings[network] = mergeMapping(network, mine, base, theirs);
 
   const { accounts, posts, ...head } = theirs.ledger;
   Object.assign(mine.ledger, head, { revision: Math.max(head.revision, mine.ledger.revision) });

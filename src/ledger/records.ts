@@ -1,18 +1,19 @@
 // Questions about a post's record, and the one way to change its state.
 import { addressKey, candidateKeys } from "../formats/address.ts";
+import { MAPPING_FORMATS, type MappingFormat } from "../formats/mapping-formats.ts";
 import type { Clock } from "../runtime/clock.ts";
 import { DAY, isoTime } from "../runtime/time.ts";
 import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
 
 /** Who makes a change, and when. */
-export interface Author {
-  readonly run: string;
+export interface Writer {
+  readonly runId: string;
   readonly now: () => number;
 }
 
 /** `name` is for people, such as the workflow run's id. The rest tells two processes of one run apart. */
-export function newAuthor(name: string, clock: Clock): Author {
-  return { run: `${name}-${Math.random().toString(36).slice(2, 8)}`, now: () => clock.now() };
+export function newWriter(name: string, clock: Clock): Writer {
+  return { runId: `${name}-${Math.random().toString(36).slice(2, 8)}`, now: () => clock.now() };
 }
 
 export type DeliveryChange = Pick<Delivery, "state"> & Partial<Delivery>;
@@ -31,14 +32,14 @@ export function newRecord(url: string, now: number): PostRecord {
 }
 
 /** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested. */
-export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, author: Author): void {
+export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, writer: Writer): void {
   const { seq = 0, round, requested } = record.channels[channel] ?? {};
   record.channels[channel] = {
     ...(round && { round }),
     ...(requested && isPending(change) && { requested }),
     ...change,
-    at: isoTime(author.now()),
-    run: author.run,
+    at: isoTime(writer.now()),
+    run: writer.runId,
     seq: seq + 1,
   };
   if (!Object.values(record.channels).some(isPending)) delete record.draft;
@@ -48,19 +49,28 @@ export function isPending(delivery: Pick<Delivery, "state"> | undefined): boolea
   return delivery?.state === "queued" || delivery?.state === "claimed";
 }
 
-export function isMastodonChannel(channel: string): boolean {
-  return channel.startsWith("mastodon:");
+/** The mapping of the network that a channel's key starts with. A notifier has none. */
+export function findFormat(channel: string): MappingFormat | undefined {
+  return MAPPING_FORMATS.find(({ network }) => channel.startsWith(`${network}:`));
 }
 
-/** The post's state for every Mastodon account that has seen it. */
-export function tootDeliveries(record: PostRecord): Delivery[] {
-  return Object.entries(record.channels).flatMap(([channel, delivery]) =>
-    isMastodonChannel(channel) ? [delivery] : [],
-  );
+export function formatOf(account: string): MappingFormat {
+  const format = findFormat(account);
+  if (!format) throw new Error(`${account} is the key of no network's account.`);
+  return format;
+}
+
+/** The post's state for every account that has seen it. */
+export function accountDeliveries(record: PostRecord): Delivery[] {
+  return Object.entries(record.channels).flatMap(([channel, delivery]) => (findFormat(channel) ? [delivery] : []));
 }
 
 export function accountRecord(ledger: Ledger, account: string): AccountRecord {
   return (ledger.accounts[account] ??= { tokens: [], feeds: [], pastTootsMapped: [] });
+}
+
+export function knownAccount(fingerprint: string, { accounts }: Ledger): string | undefined {
+  return Object.keys(accounts).find((key) => accounts[key]?.tokens.includes(fingerprint));
 }
 
 export function addOnce<Item>(list: Item[], ...items: readonly Item[]): void {

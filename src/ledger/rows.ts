@@ -1,11 +1,12 @@
-// Keeps posts.csv and the ledger in step. The file says which toot a post has; the ledger says that it has had one.
+// Keeps the mappings and the ledger in step. A mapping says which announcement a post has; the ledger says that it has had one.
 import { addressKey, pathKey, slugOf } from "../formats/address.ts";
 import type { Delivery, PostRecord } from "./ledger.ts";
+import type { MappingFormat, NetworkId } from "../formats/mapping-formats.ts";
 import { indexRows, type Row, rowKey, slugRowKey } from "../formats/mapping.ts";
 import type { Contents } from "./merge.ts";
-import { type Author, setDelivery } from "./records.ts";
+import { type Writer, setDelivery } from "./records.ts";
 
-export interface TootReference {
+export interface PostReference {
   readonly statusId: string;
   readonly statusUrl?: string;
   readonly postedAt?: string;
@@ -16,19 +17,21 @@ export function rowKeysFor(url: string): string[] {
   return /[?#]/.test(url) && /[?#]/.test(pathKey(url)) ? [addressKey(url)] : [addressKey(url), slugRowKey(slugOf(url))];
 }
 
-/** The rows of posts.csv, to look up and change many at once. `commit` puts them back. */
+/** The rows of one network's mapping, to look up and change many at once. `commit` puts them back. */
 export class Rows {
   readonly #contents: Contents;
+  readonly #network: NetworkId;
   #built: Map<string, Row> | undefined;
   readonly #replaced = new Map<Row, Row>();
   readonly #added: Row[] = [];
 
-  constructor(contents: Contents) {
+  constructor(contents: Contents, { network }: MappingFormat) {
+    this.#network = network;
     this.#contents = contents;
   }
 
   get #index(): Map<string, Row> {
-    return (this.#built ??= indexRows(this.#contents.mapping.rows));
+    return (this.#built ??= indexRows(this.#contents.mappings[this.#network].rows));
   }
 
   for(url: string): Row | undefined {
@@ -38,8 +41,8 @@ export class Rows {
       .find(Boolean);
   }
 
-  /** Sets an address's toot, in its row or in a new one. */
-  put(url: string, { statusId, statusUrl = "", postedAt = "" }: TootReference): void {
+  /** Sets an address's announcement, in its row or in a new one. */
+  put(url: string, { statusId, statusUrl = "", postedAt = "" }: PostReference): void {
     const old = this.for(url);
     const row = {
       ...old,
@@ -56,8 +59,14 @@ export class Rows {
   }
 
   /** Gives each of a post's addresses a row, where it has none. */
-  putMissing(record: PostRecord, toot: TootReference): void {
-    for (const url of record.urls) if (!this.for(url)) this.put(url, toot);
+  putMissing(record: PostRecord, reference: PostReference): void {
+    for (const url of record.urls) if (!this.for(url)) this.put(url, reference);
+  }
+
+  /** Gives a post's new address the row of its old one. Both keep a row. */
+  copy(from: string, to: string): void {
+    const row = this.for(from);
+    if (row) for (const url of [from, to]) if (!this.for(url)?.postUrl) this.put(url, row);
   }
 
   commit(): void {
@@ -66,27 +75,28 @@ export class Rows {
       const next = this.#replaced.get(row);
       return next ? newest(next) : row;
     };
-    const { mapping } = this.#contents;
-    this.#contents.mapping = { ...mapping, rows: [...this.#added, ...mapping.rows].map(newest) };
+    const mapping = this.#contents.mappings[this.#network];
+    this.#contents.mappings[this.#network] = { ...mapping, rows: [...this.#added, ...mapping.rows].map(newest) };
   }
 }
 
-export function removeRowsOf(contents: Contents, statusId: string): void {
-  contents.mapping = { ...contents.mapping, rows: contents.mapping.rows.filter((row) => row.statusId !== statusId) };
+export function removeRowsOf({ mappings }: Contents, { network }: MappingFormat, statusId: string): void {
+  mappings[network] = { ...mappings[network], rows: mappings[network].rows.filter((row) => row.statusId !== statusId) };
 }
 
-/** Records a post's toot in both files. A row with another account's toot stays, unless the owner chose this one. */
-export function recordToot(
+/** Records a post's announcement in both files. A row with another account's announcement stays, unless the owner chose this one. */
+export function recordAnnouncement(
   rows: Rows,
   record: PostRecord,
   account: string,
-  toot: TootReference & Pick<Delivery, "byOwner" | "reason" | "wrote">,
-  author: Author,
+  reference: PostReference & Pick<Delivery, "byOwner" | "reason" | "wrote">,
+  writer: Writer,
 ): void {
   const replaced = record.channels[account]?.statusId;
-  setDelivery(record, account, { ...toot, state: "announced" }, author);
+  setDelivery(record, account, { ...reference, state: "announced" }, writer);
   for (const url of record.urls) {
     const row = rows.for(url);
-    if (!row || row.statusId === replaced || row.statusId === toot.statusId || toot.byOwner) rows.put(url, toot);
+    if (!row || row.statusId === replaced || row.statusId === reference.statusId || reference.byOwner)
+      rows.put(url, reference);
   }
 }

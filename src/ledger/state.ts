@@ -5,8 +5,7 @@ import { TransientError } from "../runtime/errors.ts";
 import type { Runtime } from "../net/runtime.ts";
 import { formatMapping } from "../formats/format-mapping.ts";
 import { formatLedger, type Ledger, LEDGER_FILE, parseLedger } from "./ledger.ts";
-import { MASTODON_MAPPING } from "../formats/mapping-formats.ts";
-import { type Mapping, MAPPING_FILE } from "../formats/mapping.ts";
+import { MAPPING_FORMATS } from "../formats/mapping-formats.ts";
 import { readMapping } from "./read-mapping.ts";
 import { type Contents, mergeInto, same } from "./merge.ts";
 import { FILE_LIMIT, type Files, type Store } from "./store.ts";
@@ -16,19 +15,20 @@ const LAG_TRIES = 4;
 const WARN_FROM = 8 * MB;
 
 function parse(files: Files): Contents {
-  return { ledger: parseLedger(files[LEDGER_FILE]), mapping: readMapping(files[MAPPING_FILE] ?? "", MASTODON_MAPPING) };
+  const ledger = parseLedger(files[LEDGER_FILE]);
+  const mappings = MAPPING_FORMATS.map((format) => [format.network, readMapping(files[format.file] ?? "", format)]);
+  return { ledger, mappings: Object.fromEntries(mappings) as Contents["mappings"] };
 }
 
-/** The ledger and the mapping as this run sees them. Change them freely; `save` merges that with what others wrote. */
+/** The ledger and the mappings as this run sees them. Change them freely; `save` merges that with what others wrote. */
 export class State implements Contents {
   readonly ledger: Ledger;
-  mapping: Mapping;
+  readonly mappings: Contents["mappings"];
   /** Whether a write has been tried, and so may have taken effect. */
   hasWritten = false;
   /** The files as last read or written. */
   #stored: Files;
-  /** The mapping that they hold. It is replaced, never changed in place. */
-  #storedMapping: Mapping;
+  #storedMappings: Contents["mappings"];
   #hasWarned = false;
   readonly #store: Store;
   readonly #runtime: Runtime;
@@ -38,9 +38,9 @@ export class State implements Contents {
   }
 
   private constructor(store: Store, runtime: Runtime, files: Files) {
-    ({ ledger: this.ledger, mapping: this.mapping } = parse(files));
+    ({ ledger: this.ledger, mappings: this.mappings } = parse(files));
     this.#stored = files;
-    this.#storedMapping = this.mapping;
+    this.#storedMappings = { ...this.mappings };
     this.#store = store;
     this.#runtime = runtime;
     this.#checkSize(files[LEDGER_FILE] ?? "");
@@ -73,7 +73,8 @@ export class State implements Contents {
 
   /** May say yes where a write would change nothing, never no where it would. */
   hasChanges(): boolean {
-    return this.mapping !== this.#storedMapping || formatLedger(this.ledger) !== this.#stored[LEDGER_FILE];
+    const hasNewRows = MAPPING_FORMATS.some(({ network }) => this.mappings[network] !== this.#storedMappings[network]);
+    return hasNewRows || formatLedger(this.ledger) !== this.#stored[LEDGER_FILE];
   }
 
   /** Makes a change on the newest content, and writes it with all earlier ones. */
@@ -95,20 +96,23 @@ export class State implements Contents {
 
   async #write(): Promise<void> {
     const stored = parse(this.#stored);
-    const mapping = formatMapping(this.mapping);
-    // Left alone unless its rows changed: the owner may be editing it, and may have their own layout.
-    const mappingChanged = this.#stored[MAPPING_FILE] === undefined || mapping !== formatMapping(stored.mapping);
-    if (mappingChanged || !same(this.ledger, stored.ledger)) {
+    const files: Files = {};
+    for (const { network, file } of MAPPING_FORMATS) {
+      const text = formatMapping(this.mappings[network]);
+      // A file is left alone unless its rows changed: the owner may be editing it, and may have their own layout.
+      if (this.#stored[file] === undefined || text !== formatMapping(stored.mappings[network])) files[file] = text;
+    }
+    if (Object.keys(files).length > 0 || !same(this.ledger, stored.ledger)) {
       const revision = this.ledger.revision + 1;
       const ledger = formatLedger({ ...this.ledger, revision });
       this.#checkSize(ledger);
-      const files = { [LEDGER_FILE]: ledger, ...(mappingChanged && { [MAPPING_FILE]: mapping }) };
+      files[LEDGER_FILE] = ledger;
       this.hasWritten = true;
       await this.#store.write(files);
       this.ledger.revision = revision;
       this.#stored = { ...this.#stored, ...files };
     }
-    this.#storedMapping = this.mapping;
+    this.#storedMappings = { ...this.mappings };
   }
 
   #checkSize(ledger: string): void {

@@ -1,9 +1,9 @@
 import { HIDDEN_FILE } from "../formats/hidden.ts";
 import { MB, type SizeLimit } from "../net/errors.ts";
 import { LEDGER_FILE } from "./ledger.ts";
-import { MAPPING_FILE } from "../formats/mapping.ts";
+import { MAPPING_FORMATS } from "../formats/mapping-formats.ts";
 
-export const OUR_FILES = [MAPPING_FILE, HIDDEN_FILE, LEDGER_FILE] as const;
+export const OUR_FILES = [...MAPPING_FORMATS.map(({ file }) => file), HIDDEN_FILE, LEDGER_FILE] as const;
 export type FileName = (typeof OUR_FILES)[number];
 /** A file that does not exist is left out. */
 export type Files = Partial<Record<FileName, string>>;

@@ -1,38 +1,97 @@
+// What the run needs from a network. `announce/` knows these interfaces, and no network behind them.
 import type { Draft } from "../formats/draft.ts";
+import type { MappingFormat } from "../formats/mapping-formats.ts";
 import type { Delivery, PostRecord } from "../ledger/ledger.ts";
+import type { Writer } from "../ledger/records.ts";
+import type { PostReference } from "../ledger/rows.ts";
+import type { State } from "../ledger/state.ts";
 import { NetworkError } from "../net/errors.ts";
+import type { Runtime } from "../net/runtime.ts";
+import { digest } from "../runtime/digest.ts";
 import { TransientError, UserError } from "../runtime/errors.ts";
 
-/** A post on its way to a channel. */
-export interface Announcement {
+/** A post on its way to an account or a notifier. */
+export interface Outgoing {
   readonly record: PostRecord;
   readonly draft: Draft;
-  /** The post's toot, if it has one by now. */
-  readonly tootUrl?: string;
+  /** The announcements that the post has by now, for a notifier to link to. */
+  readonly links: readonly { readonly network: string; readonly url: string }[];
 }
 
 /** What the ledger keeps of a sent message. */
 export type Receipt = Pick<Delivery, "statusId" | "statusUrl" | "postedAt" | "wrote" | "reason">;
 
-/** Only what differs between networks. */
-export interface Channel {
-  /** Its key in the ledger. It names the account, and holds no secret. */
-  readonly id: string;
+/** The one request that makes a message public. */
+export type Send = (idempotencyKey: string) => Promise<Receipt>;
+
+/** All that sending once needs. */
+export interface Sender {
+  /** Its key in the ledger, such as `mastodon:@a@host`. It holds no secret. */
+  readonly key: string;
   readonly name: string;
-  /** Looks for messages that are there already, by their records. A channel that cannot is never sent a post again after an unclear answer. */
-  find?(announcements: readonly Announcement[]): Promise<Map<PostRecord, Receipt>>;
-  /** What a dry run shows. */
-  describe(announcement: Announcement): string;
-  /** Does the slow part, such as an upload, and returns the one request that makes the message public. */
-  prepare(announcements: Bundle): Promise<Send>;
-  /** For a channel to which a repeat does no harm: which posts go in one request. Its posts need no claim. */
-  bundle?(announcements: readonly Announcement[]): Bundle[];
+  /** The message and its settings, as a dry run shows them. */
+  preview(item: Outgoing): string;
+  /** Does the slow part, such as an upload. */
+  prepare(item: Outgoing): Promise<Send>;
+  /** Searches for messages that exist already. A sender that cannot search never repeats a message whose outcome is unknown. */
+  find?(items: readonly Outgoing[]): Promise<Map<PostRecord, Receipt>>;
 }
 
-/** Takes the idempotency key. */
-export type Send = (key: string) => Promise<Receipt>;
+/** A top-level post of the account. */
+export interface OwnPost {
+  readonly reference: Required<PostReference>;
+  /** The first address that it links to. */
+  readonly link?: string;
+  /** Anyone may read it, so its replies can be comments. */
+  readonly isPublic: boolean;
+}
 
-export type Bundle = readonly [Announcement, ...Announcement[]];
+export type EditOutcome =
+  | { readonly kind: "edited"; readonly wrote: Delivery["wrote"] }
+  | { readonly kind: "changed by hand" | "deleted" };
+
+/** An account that is logged in. */
+export interface Account extends Sender {
+  /** The text that is sent for a post. */
+  text(item: Outgoing): string;
+  /** Newest first, until `most` are read or one is older than `since`. */
+  ownPosts(range: { since?: number; most: number }): AsyncIterable<OwnPost>;
+  /** Undefined if the server has no such post. */
+  get(id: string): Promise<OwnPost | undefined>;
+  /** Whether `get` can know of the post at this web address: a server cannot speak for another's posts. */
+  canGet(address: string): boolean;
+  /** Only called for a receipt that has `wrote`. */
+  edit?(sent: Receipt, item: Outgoing): Promise<EditOutcome>;
+  answerMentions?(writer: Writer, note: (message: string) => void): Promise<void>;
+}
+
+export interface AccountContext {
+  readonly runtime: Runtime;
+  readonly state: State;
+  /** The key under which the ledger knows these credentials. The account keeps it when its name changes. */
+  readonly key?: string;
+}
+
+/** An account as the settings name it. Only `open` makes a request, so an idle run calls no network. */
+export interface Login {
+  readonly name: string;
+  readonly format: MappingFormat;
+  readonly server: string;
+  /** A digest by which the ledger knows the account. It is stored in the gist, so it must not give a password away. */
+  readonly fingerprint: string;
+  readonly answersMentions?: boolean;
+  open(context: AccountContext): Promise<Account>;
+}
+
+/** The same for a post until it is sent afresh, after its announcement was deleted. */
+export function idempotencyKeyOf(record: PostRecord, sender: string): string {
+  return `tootback-${digest(record.key, record.channels[sender]?.round ?? 0)}`;
+}
+
+/** A digest of what a message is written from, by which `sync-edits` tells that a post has changed. */
+export function basisOf({ title, teaser, url, own }: Draft): string {
+  return digest(title, teaser, url, own?.text);
+}
 
 /** The request may or may not have taken effect. */
 export class OutcomeUnknown extends TransientError {

@@ -3,30 +3,25 @@ import { defuse } from "../formats/defuse.ts";
 import { type Http, type HttpResponse, isServerTrouble } from "../net/http.ts";
 import { describeAnswer } from "../net/json.ts";
 import { UserError } from "../runtime/errors.ts";
-import { type Announcement, type Channel, Rejected, OutcomeUnknown } from "../networks/network.ts";
+import { OutcomeUnknown, type Outgoing, Rejected, type Sender } from "../networks/network.ts";
 import { imageOf } from "../blog/post-image.ts";
+import type { Messenger } from "./index.ts";
 
 // Discord allows 256 and 4,096. A teaser is kept to what reads as one.
 const MOST = { title: 256, teaser: 1000, address: 1000 };
 
-export function discord(
-  id: string,
-  webhook: string,
-  { sensitive }: { readonly sensitive: boolean },
-  http: Http,
-): Channel {
+export function discord(webhook: string, { sensitive }: { readonly sensitive: boolean }, http: Http): Messenger {
   const url = new URL(webhook);
   // Without it, a message that fails to save may raise no error.
   url.searchParams.set("wait", "true");
-  return {
-    id,
+  const sender: Omit<Sender, "key"> = {
     name: "Discord",
-    describe: (announcement) => Object.values(embedOf(announcement)).filter(Boolean).join("\n"),
-    async prepare([announcement]) {
+    preview: (item) => Object.values(embedOf(item)).filter(Boolean).join("\n"),
+    async prepare(item) {
       // An embed cannot fold its image, and a missing one is no reason to hold the message back.
-      const image = sensitive ? undefined : await imageOf(announcement.draft, http).catch(() => undefined);
+      const image = sensitive ? undefined : await imageOf(item.draft, http).catch(() => undefined);
       const embed = {
-        ...embedOf(announcement),
+        ...embedOf(item),
         ...(image && image.url.length <= MOST.address && { image: { url: image.url } }),
       };
       const body = JSON.stringify({ embeds: [embed], allowed_mentions: { parse: [] } });
@@ -38,11 +33,19 @@ export function discord(
       };
     },
   };
+  // The key is the account's, not the webhook's: that is a secret, and a mended one should get the queue.
+  return {
+    kind: "messenger",
+    keyFor: (account) => account.replace(/^[^:]+/, "discord"),
+    senderFor: (key) => ({ ...sender, key }),
+  };
 }
 
-function embedOf({ draft, tootUrl }: Announcement): { title: string; url: string; description?: string } {
-  const comments =
-    tootUrl && tootUrl.length <= MOST.address ? `[Comment on Mastodon](${tootUrl.replaceAll(")", "%29")})` : "";
+function embedOf({ draft, links }: Outgoing): { title: string; url: string; description?: string } {
+  const comments = links
+    .filter(({ url }) => url.length <= MOST.address)
+    .map(({ network, url }) => `[Comment on ${network}](${url.replaceAll(")", "%29")})`)
+    .join(" · ");
   const description = [asText(draft.teaser, MOST.teaser), comments].filter(Boolean).join("\n\n");
   return { title: asText(draft.title || draft.url, MOST.title), url: draft.url, description: description || undefined };
 }

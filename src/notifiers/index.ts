@@ -1,34 +1,30 @@
-import type { Runtime } from "../net/runtime.ts";
+import type { Http } from "../net/http.ts";
+import type { Outgoing, Receipt, Sender } from "../networks/network.ts";
 import type { ChannelSettings } from "../settings/channels.ts";
-import type { Channel } from "../networks/network.ts";
+import { discord } from "./discord.ts";
+import { indexNow } from "./indexnow.ts";
 
-/** A channel that is switched on. Its code is loaded only when it has something to send. */
-export interface OtherChannel {
-  readonly id: string;
-  /** It tells machines of addresses, not people of posts: it gets moved posts too, and `max-posts` does not bind it. */
-  readonly isIndex?: boolean;
-  open(runtime: Runtime): Promise<Channel>;
+/** Tells people of each new post, once. */
+export interface Messenger {
+  readonly kind: "messenger";
+  /** Its key in the ledger, beside an account's. */
+  keyFor(account: string): string;
+  senderFor(key: string): Sender;
 }
 
-/** The channels beside Mastodon. A new network is a file beside this one, its settings, and an entry here. */
-export function otherChannels(settings: ChannelSettings, account: string): OtherChannel[] {
+/** Tells search engines of addresses. A repeat does no harm, it gets moved posts too, and `max-posts` does not bind it. */
+export interface SearchIndex extends Pick<Sender, "name" | "preview"> {
+  readonly kind: "index";
+  keyFor(account: string): string;
+  /** The posts in groups that fit one request each. */
+  batches(items: readonly Outgoing[]): Outgoing[][];
+  submit(batch: readonly Outgoing[]): Promise<Receipt>;
+}
+
+export type Notifier = Messenger | SearchIndex;
+
+/** The notifiers that the settings switch on. */
+export function notifiersOf(settings: ChannelSettings, http: Http): Notifier[] {
   const { discordWebhook: webhook, indexnowKey: key } = settings;
-  const channels: OtherChannel[] = [];
-  if (webhook) {
-    // Named after the step's account, not its webhook: that is a secret, and a mended one should get the queue.
-    const id = account.replace(/^mastodon/, "discord");
-    channels.push({
-      id,
-      open: async ({ http }) => (await import("./discord.ts")).discord(id, webhook, settings, http),
-    });
-  }
-  if (key) {
-    const id = "indexnow";
-    channels.push({
-      id,
-      isIndex: true,
-      open: async ({ http }) => (await import("./indexnow.ts")).indexNow(id, key, settings, http),
-    });
-  }
-  return channels;
+  return [...(webhook ? [discord(webhook, settings, http)] : []), ...(key ? [indexNow(key, settings, http)] : [])];
 }

@@ -3,44 +3,39 @@ import { describeAnswer } from "../net/json.ts";
 import { TransientError, UserError } from "../runtime/errors.ts";
 import { decodeSavedText } from "../runtime/text.ts";
 import type { ChannelSettings } from "../settings/channels.ts";
-import type { Announcement, Channel } from "../networks/network.ts";
+import type { Outgoing } from "../networks/network.ts";
+import type { SearchIndex } from "./index.ts";
 
 const MOST_ADDRESSES = 10_000;
 const KEY_FILE_LIMIT = { what: "a key file", bytes: 4096, fix: "put nothing but the key in it." };
 // A project's Pages site is one folder down. Two leaves room for a blog inside one.
 const DEEPEST_FOLDER = 2;
 
-export function indexNow(id: string, key: string, settings: ChannelSettings, http: Http): Channel {
+export function indexNow(key: string, settings: ChannelSettings, http: Http): SearchIndex {
   return {
-    id,
+    kind: "index",
     name: "IndexNow",
-    describe: ({ draft }) => pageOf(draft.url),
-    bundle(announcements) {
-      const bundles: [Announcement, ...Announcement[]][] = [];
-      const hostOf = ({ draft }: Announcement): string => new URL(draft.url).host;
-      for (const announcement of announcements) {
-        const bundle = bundles.find((some) => hostOf(some[0]) === hostOf(announcement) && some.length < MOST_ADDRESSES);
-        if (bundle) bundle.push(announcement);
-        else bundles.push([announcement]);
+    keyFor: () => "indexnow",
+    preview: ({ draft }) => pageOf(draft.url),
+    batches(items) {
+      const batches: Outgoing[][] = [];
+      const open = new Map<string, Outgoing[]>();
+      for (const item of items) {
+        const { host } = new URL(item.draft.url);
+        const batch = open.get(host) ?? [];
+        if (batch.push(item) === 1) batches.push(batch);
+        open.set(host, batch.length < MOST_ADDRESSES ? batch : []);
       }
-      return bundles;
+      return batches;
     },
-    async prepare(announcements) {
-      const urlList = [...new Set(announcements.map(({ draft }) => pageOf(draft.url)))];
+    async submit(batch) {
+      const urlList = [...new Set(batch.map(({ draft }) => pageOf(draft.url)))];
       const keyLocation = await findKeyFile(key, settings.indexnowKeyLocation, urlList, http);
       const body = JSON.stringify({ host: new URL(keyLocation).host, key, keyLocation, urlList });
       const headers = { "content-type": "application/json; charset=utf-8" };
-      return async () => {
-        const response = await http.request({
-          url: settings.indexnowEndpoint,
-          method: "POST",
-          headers,
-          body,
-          tries: 3,
-        });
-        checkAnswer(response, keyLocation);
-        return response.status === 202 ? { reason: "received; the key is not checked yet" } : {};
-      };
+      const response = await http.request({ url: settings.indexnowEndpoint, method: "POST", headers, body, tries: 3 });
+      checkAnswer(response, keyLocation);
+      return response.status === 202 ? { reason: "received; the key is not checked yet" } : {};
     },
   };
 }

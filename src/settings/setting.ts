@@ -68,6 +68,12 @@ export function readSettings<Table extends SettingTable>(
   return settings;
 }
 
+/** Each setting as it is when nothing is given. The required ones are left out. */
+export function defaultsOf<Table extends SettingTable>(table: Table): SettingsOf<Table> {
+  const optional = Object.entries(table).filter(([, { required }]) => !required);
+  return readSettings(Object.fromEntries(optional) as Table, { read: () => undefined, spell: (name) => name });
+}
+
 /** The values to hide in all output, whether or not the settings turn out to be valid. */
 export function secretsIn(table: SettingTable, source: SettingSource): string[] {
   return (

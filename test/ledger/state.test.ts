@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { GistStore } from "../../src/ledger/gist-store.ts";
 import { newRecord, setDelivery } from "../../src/ledger/records.ts";
-import { recordToot, Rows } from "../../src/ledger/rows.ts";
+import { recordAnnouncement, Rows } from "../../src/ledger/rows.ts";
 import { State } from "../../src/ledger/state.ts";
 import { createRuntime } from "../../src/net/runtime.ts";
 import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
@@ -30,7 +30,7 @@ async function twoRuns() {
       set: (name, to) => setDelivery(post(name), ACCOUNT, { state: to }, author),
       toot(name, statusId) {
         const rows = new Rows(state);
-        recordToot(rows, post(name), ACCOUNT, { statusId }, author);
+        recordAnnouncement(rows, post(name), ACCOUNT, { statusId }, author);
         rows.commit();
       },
     };

@@ -1,8 +1,9 @@
 // Follows a changed address, or all those under a changed domain or path. The old ones keep their rows.
 import { addressKey } from "../../formats/address.ts";
+import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import type { PostRecord } from "../../ledger/ledger.ts";
 import type { Contents } from "../../ledger/merge.ts";
-import { type Author, indexByAddress, setDelivery } from "../../ledger/records.ts";
+import { type Writer, indexByAddress, setDelivery } from "../../ledger/records.ts";
 import { Rows } from "../../ledger/rows.ts";
 
 export interface Move {
@@ -22,12 +23,12 @@ function rebased(address: string, from: URL, to: URL): string | undefined {
   return to.origin + to.pathname.replace(/\/$/, "") + rest + search + hash;
 }
 
-export function movePosts(contents: Contents, from: URL, to: URL, author: Author): Move[] {
+export function movePosts(contents: Contents, from: URL, to: URL, writer: Writer): Move[] {
   const records = indexByAddress(contents.ledger.posts);
-  const rows = new Rows(contents);
+  const rows = new Rows(contents, MASTODON_MAPPING);
   const addresses = [
     ...contents.ledger.posts.flatMap(({ urls }) => urls),
-    ...contents.mapping.rows.map(({ postUrl }) => postUrl),
+    ...contents.mappings.mastodon.rows.map(({ postUrl }) => postUrl),
   ];
   const known = [...new Map(addresses.filter(Boolean).map((address) => [addressKey(address), address])).values()];
   const single = known.find((address) => addressKey(address) === addressKey(from.href));
@@ -40,12 +41,12 @@ export function movePosts(contents: Contents, from: URL, to: URL, author: Author
           const next = goesDeeper && rebased(address, to, to) ? undefined : rebased(address, from, to);
           return next === undefined ? [] : [{ from: address, to: next }];
         })
-  ).map((move) => ({ ...move, obstacle: apply(move, records, rows, author) }));
+  ).map((move) => ({ ...move, obstacle: apply(move, records, rows, writer) }));
   rows.commit();
   return moves;
 }
 
-function apply({ from, to }: Move, records: Map<string, PostRecord>, rows: Rows, author: Author): string | undefined {
+function apply({ from, to }: Move, records: Map<string, PostRecord>, rows: Rows, writer: Writer): string | undefined {
   const [row, rowThere] = [rows.for(from), rows.for(to)];
   if (row && rowThere?.postUrl && rowThere.statusId !== row.statusId)
     return 'it has another toot there; "tootback link" chooses one';
@@ -59,7 +60,7 @@ function apply({ from, to }: Move, records: Map<string, PostRecord>, rows: Rows,
   const newcomer = records.get(addressKey(to));
   if (record && newcomer && newcomer !== record && !row) {
     for (const [channel, { state }] of Object.entries(newcomer.channels)) {
-      if (state === "queued") setDelivery(newcomer, channel, { state: "old", reason: `it was at ${from}` }, author);
+      if (state === "queued") setDelivery(newcomer, channel, { state: "old", reason: `it was at ${from}` }, writer);
     }
   }
   if (row) for (const address of [from, to]) rows.put(address, row);

@@ -1,7 +1,8 @@
 import type { Delivery } from "../../ledger/ledger.ts";
+import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import type { Row } from "../../formats/mapping.ts";
 import type { Contents } from "../../ledger/merge.ts";
-import { isMastodonChannel, timeOf } from "../../ledger/records.ts";
+import { findFormat, timeOf } from "../../ledger/records.ts";
 import { Rows } from "../../ledger/rows.ts";
 
 type Standing = Pick<Delivery, "state" | "reason" | "statusId" | "statusUrl">;
@@ -17,7 +18,7 @@ const MOST_TELLING: readonly Delivery["state"][] = ["announced", "claimed", "que
 
 /** Newest first, then the rows that match no known post. */
 export function listPosts(contents: Contents): ListedPost[] {
-  const rows = new Rows(contents);
+  const rows = new Rows(contents, MASTODON_MAPPING);
   const matched = new Set<Row | undefined>();
   const records = contents.ledger.posts.toReversed().sort((a, b) => timeOf(b) - timeOf(a));
   const posts = records.map(({ urls, title, date, channels }): ListedPost => {
@@ -27,7 +28,7 @@ export function listPosts(contents: Contents): ListedPost[] {
       ([id, { state, reason, statusId, statusUrl, at, run }]) =>
         [id, { state, reason, statusId, statusUrl, at, run }] as const,
     );
-    const toots = standings.filter(([id]) => isMastodonChannel(id)).map(([, standing]) => standing);
+    const toots = standings.filter(([id]) => findFormat(id)).map(([, standing]) => standing);
     return {
       url: urls[0],
       title,
@@ -36,7 +37,7 @@ export function listPosts(contents: Contents): ListedPost[] {
       channels: Object.fromEntries(standings),
     };
   });
-  const unmatched = contents.mapping.rows.filter((row) => !matched.has(row));
+  const unmatched = contents.mappings.mastodon.rows.filter((row) => !matched.has(row));
   return [
     ...posts,
     ...unmatched.map((row) => ({ url: row.postUrl || row.slug, title: "", ...standingOf([], row), channels: {} })),

@@ -1,6 +1,6 @@
 // `doctor`'s checks of the feed and the services. All of them only read.
 import * as v from "valibot";
-import type { Listing } from "../../announce/listing.ts";
+import type { ParsedFeed } from "../../announce/read-feeds.ts";
 import { checkPage, fetchPage } from "../../blog/pages.ts";
 import type { Post } from "../../blog/post.ts";
 import { checkWebhookAnswer } from "../../notifiers/discord.ts";
@@ -16,7 +16,7 @@ import { LEDGER_FILE, parseLedger } from "../../ledger/ledger.ts";
 import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import { MAPPING_FILE } from "../../formats/mapping.ts";
 import { readMapping } from "../../ledger/read-mapping.ts";
-import { isPending, tootDeliveries } from "../../ledger/records.ts";
+import { isPending, accountDeliveries } from "../../ledger/records.ts";
 import type { Store } from "../../ledger/store.ts";
 import { webUrl } from "../../formats/hosts.ts";
 import type { Http } from "../../net/http.ts";
@@ -33,7 +33,7 @@ function newestOf(posts: readonly Post[]): Post | undefined {
 
 /** Whether the newest post's comment section names this gist, and its script is served. */
 export async function checkElement(
-  listings: readonly Listing[],
+  listings: readonly ParsedFeed[],
   gist: NonNullable<Store["gist"]>,
   http: Http,
 ): Promise<Finding> {
@@ -54,7 +54,7 @@ export async function checkElement(
   );
 }
 
-export async function checkFeed({ key, posts, problem }: Listing, http: Http): Promise<Finding> {
+export async function checkFeed({ key, posts, problem }: ParsedFeed, http: Http): Promise<Finding> {
   if (problem) throw problem;
   const newest = newestOf(posts);
   if (!newest) return ok(`${key} is a feed with no posts yet.`);
@@ -137,7 +137,7 @@ export async function checkStore(store: Store, login: string | undefined): Promi
   if (gist && login && gist.owner.toLowerCase() !== login.toLowerCase()) {
     return [fail(`${gist.url} is ${gist.owner}'s, so ${login}'s token cannot write it.`, GIST_TOKEN_FIX)];
   }
-  const queued = posts.filter((record) => tootDeliveries(record).some(isPending)).length;
+  const queued = posts.filter((record) => accountDeliveries(record).some(isPending)).length;
   const forPage = gist ? ` For the comments: gist="${gist.owner}/${gist.id}".` : "";
   const unclear = unclearLinesWarning(parseHidden(files[HIDDEN_FILE] ?? ""));
   return [
@@ -156,7 +156,7 @@ export async function checkWebhook(url: string, http: Http): Promise<Finding> {
 export async function checkKeyFile(
   key: string,
   location: string | undefined,
-  { siteUrl, posts }: Listing,
+  { siteUrl, posts }: ParsedFeed,
   http: Http,
 ): Promise<Finding> {
   const page = posts[0]?.url ?? siteUrl ?? location;

@@ -1,28 +1,34 @@
 import * as v from "valibot";
 import type { Toot } from "./toot.ts";
-import { PLAIN_TEXT, WRITE_TOOTS } from "./channel.ts";
-import { READ_TOOTS, type Session } from "./session.ts";
+import { digest } from "../../runtime/digest.ts";
+import { PLAIN_TEXT, READ_TOOTS, type Session, WRITE_TOOTS } from "./session.ts";
+import type { EditOutcome, Receipt } from "../network.ts";
 import { StatusSchema } from "./status.ts";
-import { textDigest } from "./wrote.ts";
 
 const Source = v.object({ text: v.string(), spoiler_text: v.nullish(v.string(), "") });
 
-export type EditOutcome =
-  | { readonly kind: "edited"; readonly written: string }
-  | { readonly kind: "changed by hand" | "deleted" };
+/** A digest by which `sync-edits` tells that a toot has not been changed by hand. */
+export function textDigest({ text, contentWarning }: Pick<Toot, "text" | "contentWarning">): string {
+  return digest(text.replaceAll("\r\n", "\n").trim(), contentWarning.trim());
+}
 
-/** Gives a toot new text, if it still reads as we wrote it (`written` is that text's digest). */
-export async function editToot(session: Session, id: string, written: string, toot: Toot): Promise<EditOutcome> {
+/** Gives a toot new text, if it still reads as we wrote it. */
+export async function editToot(
+  session: Session,
+  { statusId: id = "", wrote }: Receipt,
+  toot: Toot,
+  basis: string,
+): Promise<EditOutcome> {
   const { api } = session;
   const source = await api.askIfThere(({ v1 }) => v1.statuses.$select(id).source.fetch(), Source, READ_TOOTS);
   const status = source && (await session.status(id));
   if (!source || !status) return { kind: "deleted" };
   const current = textDigest({ text: source.text, contentWarning: source.spoiler_text });
   const contentWarning = toot.contentWarning || source.spoiler_text;
-  const edited = { kind: "edited", written: textDigest({ text: toot.text, contentWarning }) } as const;
+  const edited = { kind: "edited", wrote: { text: textDigest({ text: toot.text, contentWarning }), basis } } as const;
   // An earlier run may have made this edit and died before it could say so.
-  if (current === edited.written) return edited;
-  if (current !== written) return { kind: "changed by hand" };
+  if (current === edited.wrote.text) return edited;
+  if (current !== wrote?.text) return { kind: "changed by hand" };
 
   // An edit removes whatever it leaves out.
   const parameters = {

@@ -6,6 +6,9 @@ import { describeInstance, type Instance } from "./instance.ts";
 import { type Status, StatusSchema } from "./status.ts";
 
 export const READ_TOOTS: Purpose = { action: "read the account's toots", scope: "read:statuses" };
+export const WRITE_TOOTS: Purpose = { action: "post the toot", scope: "write:statuses" };
+/** GoToSocial and Pleroma would otherwise follow the account's setting, which may be Markdown. */
+export const PLAIN_TEXT = { contentType: "text/plain" };
 const Account = v.object({ id: v.string(), username: v.string() });
 
 /** A server that has shown itself to be one, and the token's account on it. */
@@ -32,7 +35,7 @@ export class Session {
   }
 
   /** The account's key in the ledger. */
-  get channelId(): string {
+  get key(): string {
     return `mastodon:${this.handle}`;
   }
 

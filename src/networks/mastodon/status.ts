@@ -1,6 +1,6 @@
 import { Parser } from "htmlparser2";
 import * as v from "valibot";
-import type { TootReference } from "../../ledger/rows.ts";
+import type { PostReference } from "../../ledger/rows.ts";
 import { webUrl } from "../../formats/hosts.ts";
 
 export const StatusSchema = v.object({
@@ -29,7 +29,7 @@ export function isOpenToAll({ visibility, local_only: isLocalOnly }: Status): bo
   return !isLocalOnly && (visibility === "public" || visibility === "unlisted");
 }
 
-export function referenceTo({ id, url, uri, created_at }: Status): Required<TootReference> {
+export function referenceTo({ id, url, uri, created_at }: Status): Required<PostReference> {
   return { statusId: id, statusUrl: webUrl(url ?? uri)?.href ?? "", postedAt: created_at };
 }
 

@@ -3,9 +3,9 @@ import { checkPage } from "../../../blog/pages.ts";
 import { isOutcomeUnknown, KeySpent, Rejected } from "../../network.ts";
 import type { Session } from "../session.ts";
 import type { Status } from "../status.ts";
-import { SECOND_LOOK_AFTER } from "../../../ledger/lease.ts";
+import { RECHECK_AFTER } from "../../../ledger/lease.ts";
 import type { Mentions } from "../../../ledger/ledger.ts";
-import { accountRecord, addOnce, type Author, isAhead, timeOf, tootDeliveries } from "../../../ledger/records.ts";
+import { accountRecord, addOnce, type Writer, isAhead, timeOf, accountDeliveries } from "../../../ledger/records.ts";
 import type { State } from "../../../ledger/state.ts";
 import { compareIds } from "../../../formats/status-address.ts";
 import { Interrupted, messageOf } from "../../../runtime/errors.ts";
@@ -21,11 +21,13 @@ import { PostSearch } from "./search.ts";
 /** An older question is from a time when nothing was listening. */
 const OLDEST_QUESTION = 7 * DAY;
 
-export interface Desk {
+export interface MentionContext {
   readonly state: State;
+  /** The account's key in the ledger. */
+  readonly key: string;
   readonly session: Session;
   readonly runtime: Runtime;
-  readonly author: Author;
+  readonly writer: Writer;
   readonly allowance: AnswerAllowance;
   readonly checkPage: boolean;
   readonly dryRun: boolean;
@@ -47,32 +49,32 @@ export class MentionPass {
   readonly tally: Tally = { answered: 0, hasMore: false };
   /** Whether it wrote to the gist, to claim. */
   hasClaimed = false;
-  readonly #desk: Desk;
+  readonly #context: MentionContext;
   readonly #livePages = new Map<string, boolean>();
   #search: PostSearch | undefined;
   #isInDoubt = false;
   #mayDismiss = true;
 
-  constructor(desk: Desk) {
-    this.#desk = desk;
+  constructor(context: MentionContext) {
+    this.#context = context;
   }
 
   async run(): Promise<void> {
-    const { state, session, runtime, author, dryRun } = this.#desk;
-    const account = accountRecord(state.ledger, session.channelId);
+    const { state, key, session, runtime, writer, dryRun } = this.#context;
+    const account = accountRecord(state.ledger, key);
     if (!account.mentions) {
       account.mentions = { cursor: await newestMentionId(session), answered: [] };
       return runtime.log.info(`Mentions of ${session.handle} are answered from now on.`);
     }
     const mentions = account.mentions;
     const { read, asked, waiting } = await this.#collect(mentions);
-    const claim = new MentionClaim(state, session.channelId, author, runtime);
+    const claim = new MentionClaim(state, key, writer, runtime);
     try {
       if (dryRun) this.tally.answered = asked.length;
       else if (asked.length > 0) await this.#answerAll(asked, mentions, claim);
     } finally {
       const open = new Set([...waiting, ...asked.map(({ mention }) => mention.id)]);
-      const firstOpen = read.findIndex((id) => open.has(id) && !isSettled(mentions, id));
+      const firstOpen = read.findIndex((id) => open.has(id) && !isDealtWith(mentions, id));
       advance(mentions, firstOpen < 0 ? read.at(-1) : read[firstOpen - 1]);
       this.tally.hasMore = !dryRun && firstOpen >= 0;
       if (!this.#isInDoubt) claim.release();
@@ -81,12 +83,12 @@ export class MentionPass {
 
   /** The questions that this run may answer, those that must wait, and the ids of all that was read. */
   async #collect(mentions: Mentions): Promise<{ read: string[]; asked: Asked[]; waiting: string[] }> {
-    const { session, allowance } = this.#desk;
+    const { session, allowance } = this.#context;
     const [read, asked, waiting]: [string[], Asked[], string[]] = [[], [], []];
     for await (const mention of mentionsAfter(session, mentions.cursor)) {
       const { id, type, status } = mention;
       read.push(id);
-      if (type !== "mention" || !status || isSettled(mentions, id) || !this.#answerFor(status)) continue;
+      if (type !== "mention" || !status || isDealtWith(mentions, id) || !this.#answerFor(status)) continue;
       if (allowance.take(status.account.id)) asked.push({ mention, status });
       else waiting.push(id);
       if (allowance.isSpent && waiting.length > 0) break;
@@ -95,7 +97,7 @@ export class MentionPass {
   }
 
   #answerFor(status: Status): Answer | undefined {
-    const { session, author, state } = this.#desk;
+    const { key, session, writer, state } = this.#context;
     const { account, created_at: askedAt } = status;
     const isFromAReader =
       !account.bot &&
@@ -103,13 +105,13 @@ export class MentionPass {
       account.id !== session.account.id &&
       /^[\w.-]+(?:@[^\s@]+)?$/.test(account.acct);
     const question =
-      isFromAReader && author.now() - Date.parse(askedAt) < OLDEST_QUESTION ? questionIn(status) : undefined;
+      isFromAReader && writer.now() - Date.parse(askedAt) < OLDEST_QUESTION ? questionIn(status) : undefined;
     if (!question) return undefined;
     this.#search ??= new PostSearch(
       state.ledger.posts.filter((record) => {
         // After a change of account, the posts that have left the feed have only the old one's state.
-        const { state: standing } = record.channels[session.channelId] ?? tootDeliveries(record)[0] ?? {};
-        return standing !== "filtered" && !isAhead(timeOf(record), author.now());
+        const { state: standing } = record.channels[key] ?? accountDeliveries(record)[0] ?? {};
+        return standing !== "filtered" && !isAhead(timeOf(record), writer.now());
       }),
     );
     return answerTo(question, this.#search, Boolean(status.in_reply_to_id));
@@ -121,7 +123,7 @@ export class MentionPass {
     // Claiming has read the ledger again, and it may have new posts.
     this.#search = undefined;
     for (const { mention, status } of asked) {
-      if (isSettled(mentions, mention.id)) continue;
+      if (isDealtWith(mentions, mention.id)) continue;
       const outcome = await this.#answerOne(status, claim);
       if (outcome === "claim lost") return;
       addOnce(mentions.answered, mention.id);
@@ -130,7 +132,7 @@ export class MentionPass {
   }
 
   async #answerOne(status: Status, claim: MentionClaim): Promise<"answered" | "passed over" | "claim lost"> {
-    const { session, runtime } = this.#desk;
+    const { session, runtime } = this.#context;
     const answer = this.#answerFor(status);
     const earlier = await hasReply(session, status);
     if (earlier || !answer) return earlier === true ? "answered" : "passed over";
@@ -145,22 +147,22 @@ export class MentionPass {
         return "passed over";
       }
       this.#isInDoubt = isOutcomeUnknown(error) || error instanceof Interrupted;
-      if (!isOutcomeUnknown(error) || !(await this.#turnsUp(status))) throw error;
+      if (!isOutcomeUnknown(error) || !(await this.#recheck(status))) throw error;
       this.#isInDoubt = false;
     }
     this.tally.answered += 1;
     return "answered";
   }
 
-  async #turnsUp(status: Status): Promise<boolean> {
-    const { session, runtime } = this.#desk;
+  async #recheck(status: Status): Promise<boolean> {
+    const { session, runtime } = this.#context;
     if (await hasReply(session, status)) return true;
-    await runtime.clock.sleep(SECOND_LOOK_AFTER);
+    await runtime.clock.sleep(RECHECK_AFTER);
     return (await hasReply(session, status)) !== false;
   }
 
   async #isLive(url: string): Promise<boolean> {
-    const { runtime, checkPage: isStrict } = this.#desk;
+    const { runtime, checkPage: isStrict } = this.#context;
     if (!this.#livePages.has(url)) {
       const { kind } = await checkPage(url, runtime.http);
       this.#livePages.set(url, kind === "live" || (!isStrict && kind !== "gone"));
@@ -170,16 +172,16 @@ export class MentionPass {
 
   async #dismiss(mention: Mention): Promise<void> {
     try {
-      if (this.#mayDismiss) await dismiss(this.#desk.session, mention);
+      if (this.#mayDismiss) await dismiss(this.#context.session, mention);
     } catch (error) {
       if (error instanceof Interrupted) throw error;
       this.#mayDismiss = false;
-      this.#desk.runtime.log.warn(`Answered mentions stay in the notifications. ${messageOf(error)}`);
+      this.#context.runtime.log.warn(`Answered mentions stay in the notifications. ${messageOf(error)}`);
     }
   }
 }
 
-function isSettled({ cursor, answered }: Mentions, id: string): boolean {
+function isDealtWith({ cursor, answered }: Mentions, id: string): boolean {
   return compareIds(id, cursor) <= 0 || answered.includes(id);
 }
 

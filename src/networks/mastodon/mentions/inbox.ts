@@ -1,8 +1,7 @@
 // The account's mentions, and replies to them.
 import * as v from "valibot";
 import { KeySpent, Rejected } from "../../network.ts";
-import { PLAIN_TEXT } from "../channel.ts";
-import { READ_TOOTS, type Session } from "../session.ts";
+import { PLAIN_TEXT, READ_TOOTS, type Session } from "../session.ts";
 import { type Status, StatusSchema } from "../status.ts";
 import { compareIds } from "../../../formats/status-address.ts";
 import { digest } from "../../../runtime/digest.ts";

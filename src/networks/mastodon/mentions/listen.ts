@@ -3,24 +3,24 @@ import { Interrupted, TransientError } from "../../../runtime/errors.ts";
 import { count } from "../../../runtime/text.ts";
 import { MINUTE } from "../../../runtime/time.ts";
 import { AnswerAllowance } from "./allowance.ts";
-import { type Desk, MentionPass } from "./answer-mentions.ts";
+import { type MentionContext, MentionPass } from "./answer-mentions.ts";
 import { keepStreaming, streamAddress } from "./stream.ts";
 
 /** The caps of one run apply to each such period. */
 const PERIOD = 15 * MINUTE;
 /** A pass that answers writes the gist twice. This makes 56 an hour, of the 100 that the announcing runs need too. */
 const PASSES_A_PERIOD = 7;
-/** Without a ring, it looks anyway: after this, or sooner when there is no stream or the last pass failed. */
+/** With no word from the stream, it reads the mentions anyway: after this, or sooner when there is no stream or the last pass failed. */
 const IDLE = 5 * MINUTE;
 const RETRY = MINUTE;
 /** A burst of notifications makes one pass, and passes stay well within the server's allowance of reads. */
-const BREATH = 3000;
+const PAUSE = 3000;
 
 /** Resolves once the runtime stops. Rejects with what the owner must put right. */
-export async function listen(desk: Omit<Desk, "allowance">, token: string): Promise<void> {
-  const { runtime, session, state } = desk;
+export async function listen(context: Omit<MentionContext, "allowance">, token: string): Promise<void> {
+  const { runtime, session, state, key } = context;
   const { clock, log } = runtime;
-  let bell = new AbortController();
+  let wakeUp = new AbortController();
   const address = streamAddress(session);
   if (!address)
     log.warn("The server streams from another host, which is not sent the token. Looking once a minute instead.");
@@ -30,11 +30,11 @@ export async function listen(desk: Omit<Desk, "allowance">, token: string): Prom
     for (;;) {
       if (clock.now() >= period.endsAt)
         period = { endsAt: clock.now() + PERIOD, passes: 0, allowance: new AnswerAllowance() };
-      bell = new AbortController();
-      const pass = new MentionPass({ ...desk, allowance: period.allowance });
+      wakeUp = new AbortController();
+      const pass = new MentionPass({ ...context, allowance: period.allowance });
       let wait = address ? IDLE : RETRY;
       try {
-        const isFirst = !state.ledger.accounts[session.channelId]?.mentions;
+        const isFirst = !state.ledger.accounts[key]?.mentions;
         // A cursor that has only passed comments is not worth a write: it is saved with the next answer, or at the end.
         await pass.run().finally(() => (pass.hasClaimed || isFirst ? state.save() : undefined));
       } catch (error) {
@@ -45,14 +45,14 @@ export async function listen(desk: Omit<Desk, "allowance">, token: string): Prom
       if (pass.tally.answered > 0) log.info(`Answered ${count(pass.tally.answered, "question")}.`);
       if (pass.hasClaimed) period.passes += 1;
       const mustRest = period.passes >= PASSES_A_PERIOD || period.allowance.isSpent;
-      await clock.sleep(mustRest ? period.endsAt - clock.now() : BREATH);
-      if (!mustRest) await clock.sleep(wait, bell.signal).catch(() => {});
+      await clock.sleep(mustRest ? period.endsAt - clock.now() : PAUSE);
+      if (!mustRest) await clock.sleep(wait, wakeUp.signal).catch(() => {});
     }
   };
 
   const answering = answer();
   try {
-    await Promise.race([answering, ...(address ? [keepStreaming(address, token, () => bell.abort(), runtime)] : [])]);
+    await Promise.race([answering, ...(address ? [keepStreaming(address, token, () => wakeUp.abort(), runtime)] : [])]);
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
     await answering.catch(() => {});

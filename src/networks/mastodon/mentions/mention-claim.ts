@@ -1,6 +1,6 @@
-import { isUsable, outwait, stakeAndReadBack } from "../../../ledger/lease.ts";
+import { isUsable, waitForClaims, writeClaim } from "../../../ledger/lease.ts";
 import type { Ledger, MentionClaim as Stored } from "../../../ledger/ledger.ts";
-import type { Author } from "../../../ledger/records.ts";
+import type { Writer } from "../../../ledger/records.ts";
 import type { State } from "../../../ledger/state.ts";
 import type { Runtime } from "../../../net/runtime.ts";
 import { isoTime } from "../../../runtime/time.ts";
@@ -11,13 +11,13 @@ const TRIES = 3;
 export class MentionClaim {
   readonly #state: State;
   readonly #account: string;
-  readonly #author: Author;
+  readonly #writer: Writer;
   readonly #runtime: Runtime;
 
-  constructor(state: State, account: string, author: Author, runtime: Runtime) {
+  constructor(state: State, account: string, writer: Writer, runtime: Runtime) {
     this.#state = state;
     this.#account = account;
-    this.#author = author;
+    this.#writer = writer;
     this.#runtime = runtime;
   }
 
@@ -27,8 +27,8 @@ export class MentionClaim {
       return claim?.held && !this.#isOurs(claim) ? [claim] : [];
     };
     for (let attempt = 1; attempt <= TRIES; attempt++) {
-      const hasRunOut = await outwait(this.#state, this.#runtime, rivals);
-      if (await this.#stake(() => rivals().every(hasRunOut))) return true;
+      const hasRunOut = await waitForClaims(this.#state, this.#runtime, rivals);
+      if (await this.#write(() => rivals().every(hasRunOut))) return true;
     }
     return false;
   }
@@ -37,8 +37,8 @@ export class MentionClaim {
   async maySend(): Promise<boolean> {
     const isOurs = (): boolean => this.#isOurs(this.#claimIn(this.#state.ledger));
     const isFresh = (): boolean =>
-      isUsable(this.#claimIn(this.#state.ledger) ?? { run: "", at: "" }, this.#author.now());
-    return isOurs() && (isFresh() || ((await this.#stake(isOurs)) && isFresh()));
+      isUsable(this.#claimIn(this.#state.ledger) ?? { run: "", at: "" }, this.#writer.now());
+    return isOurs() && (isFresh() || ((await this.#write(isOurs)) && isFresh()));
   }
 
   /** In memory. Only when no answer may be on its way. */
@@ -46,8 +46,8 @@ export class MentionClaim {
     if (this.#isOurs(this.#claimIn(this.#state.ledger))) this.#set(false);
   }
 
-  async #stake(isFree: () => boolean): Promise<boolean> {
-    const ledger = await stakeAndReadBack(this.#state, this.#runtime, () => {
+  async #write(isFree: () => boolean): Promise<boolean> {
+    const ledger = await writeClaim(this.#state, this.#runtime, () => {
       if (isFree()) this.#set(true);
     });
     const stored = this.#claimIn(ledger);
@@ -59,8 +59,8 @@ export class MentionClaim {
     if (mentions)
       mentions.claim = {
         held,
-        run: this.#author.run,
-        at: isoTime(this.#author.now()),
+        run: this.#writer.runId,
+        at: isoTime(this.#writer.now()),
         seq: (mentions.claim?.seq ?? 0) + 1,
       };
   }
@@ -70,6 +70,6 @@ export class MentionClaim {
   }
 
   #isOurs(claim: Stored | undefined): boolean {
-    return claim?.held === true && claim.run === this.#author.run;
+    return claim?.held === true && claim.run === this.#writer.runId;
   }
 }

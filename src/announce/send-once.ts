@@ -1,22 +1,22 @@
-// Sends each post once: claim, look, send, record.
+// Sends each post once: claim, search, send, record.
 import {
-  type Announcement,
-  type Channel,
+  idempotencyKeyOf,
   isOutcomeUnknown,
   KeySpent,
+  type Outgoing,
   Rejected,
   type Send,
+  type Sender,
 } from "../networks/network.ts";
-import { SECOND_LOOK_AFTER } from "../ledger/lease.ts";
+import { RECHECK_AFTER } from "../ledger/lease.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { nameOf } from "../ledger/records.ts";
+import { formatOf, nameOf } from "../ledger/records.ts";
 import { NetworkError, RateLimited } from "../net/errors.ts";
 import { SHORT_WAIT } from "../net/rate-limit.ts";
-import { digest } from "../runtime/digest.ts";
 import { Interrupted, messageOf, UserError } from "../runtime/errors.ts";
 import { SECOND } from "../runtime/time.ts";
 import { Claims } from "./claims.ts";
-import { announcementsOf, recordReceipt, withoutExisting } from "./receipts.ts";
+import { outgoingOf, recordReceipt, recordExisting } from "./receipts.ts";
 import type { Run } from "./run.ts";
 
 const MOST_SENDS = 2;
@@ -28,26 +28,30 @@ function waitBeforeRetry(error: unknown, now: number): number {
   return error instanceof NetworkError ? 3 * SECOND : Infinity;
 }
 
-export class Publisher {
+/** Rejects with what stops the sender altogether. The posts not yet sent are then back in the queue. */
+export function sendOnce(run: Run, sender: Sender, records: readonly PostRecord[]): Promise<void> {
+  return new Publisher(run, sender).publish(records);
+}
+
+class Publisher {
   readonly #run: Run;
-  readonly #channel: Channel;
+  readonly #sender: Sender;
   readonly #claims: Claims;
   /** Posts whose message may be on its way. Their claims are left to run out. */
   readonly #inDoubt = new Set<PostRecord>();
 
-  constructor(run: Run, channel: Channel) {
+  constructor(run: Run, sender: Sender) {
     this.#run = run;
-    this.#channel = channel;
-    this.#claims = new Claims(run, channel.id);
+    this.#sender = sender;
+    this.#claims = new Claims(run, sender.key);
   }
 
-  /** Rejects with what stops the whole channel. The posts not yet sent are then back in the queue. */
   async publish(records: readonly PostRecord[]): Promise<void> {
     let reason = "another run was at work";
     try {
-      const held = await this.#claims.acquire(records);
-      for (const announcement of await withoutExisting(this.#run, this.#channel, announcementsOf(this.#run, held))) {
-        await this.#publishOne(announcement);
+      const claimed = await this.#claims.acquire(records);
+      for (const item of await recordExisting(this.#run, this.#sender, outgoingOf(this.#run, claimed))) {
+        await this.#publishOne(item);
       }
     } catch (error) {
       // In our own words: a service's may hold a secret, and the gist holds none.
@@ -62,48 +66,49 @@ export class Publisher {
   }
 
   #conclude(record: PostRecord, reason: string): void {
-    const delivery = record.channels[this.#channel.id];
-    const more = { channel: this.#channel.name, link: delivery?.statusUrl };
+    const delivery = record.channels[this.#sender.key];
+    const tell = (outcome: "queued" | "mapped", why: string): void =>
+      this.#run.report.setOutcome(record, this.#sender.name, outcome, why, { link: delivery?.statusUrl });
     if (this.#claims.holds(record)) {
       if (this.#inDoubt.has(record) || delivery?.sending)
         reason = "no clear answer came; the next run finds out what became of it";
       else this.#claims.release(record, { reason });
-      this.#run.report.tell(record, "queued", reason, more);
-    } else if (delivery?.run !== this.#run.run) {
-      this.#run.report.tell(record, delivery?.state === "announced" ? "mapped" : "queued", "another run had it", more);
+      tell("queued", reason);
+    } else if (delivery?.run !== this.#run.runId) {
+      tell(delivery?.state === "announced" ? "mapped" : "queued", "another run had it");
     }
   }
 
-  async #publishOne(announcement: Announcement): Promise<void> {
-    const { record } = announcement;
+  async #publishOne(item: Outgoing): Promise<void> {
+    const { record } = item;
     const { report } = this.#run;
-    if (record.channels[this.#channel.id]?.sending) return this.#giveUpOn(record, "A run was killed while sending it.");
+    if (record.channels[this.#sender.key]?.sending) return this.#giveUpOn(record, "A run was killed while sending it.");
     try {
-      await this.#sendOnce(announcement, await this.#channel.prepare([announcement]));
+      await this.#sendOnce(item, await this.#sender.prepare(item));
     } catch (error) {
       if (!(error instanceof Rejected) || this.#inDoubt.has(record)) throw error;
       this.#claims.release(record, { reason: "the message was refused; the run's log says why", rejected: true });
-      report.tell(record, "failed", error.problem, { channel: this.#channel.name });
+      report.setOutcome(record, this.#sender.name, "failed", error.problem);
       const fix = `${error.fix} The post stays queued; mark-seen: true gives it up.`;
-      report.fail(new UserError(`${nameOf(record)} was not sent to ${this.#channel.name}. ${error.problem}`, fix));
+      report.fail(new UserError(`${nameOf(record)} was not sent to ${this.#sender.name}. ${error.problem}`, fix));
     }
   }
 
-  async #sendOnce(announcement: Announcement, send: Send): Promise<void> {
-    const { record } = announcement;
+  async #sendOnce(item: Outgoing, send: Send): Promise<void> {
+    const { record } = item;
     const { runtime } = this.#run;
     const tries = { sends: 0, refusals: 0 };
     while (tries.sends < MOST_SENDS && (await this.#getReady(record))) {
       try {
-        const receipt = await send(`tootback-${digest(record.key, this.#roundOf(record))}`);
-        return recordReceipt(this.#run, this.#channel, announcement, receipt, "sent");
+        const receipt = await send(idempotencyKeyOf(record, this.#sender.key));
+        return recordReceipt(this.#run, this.#sender, item, receipt, "sent");
       } catch (error) {
         if (error instanceof Interrupted) {
           this.#inDoubt.add(record);
           throw error;
         }
         if (isOutcomeUnknown(error)) {
-          if (await this.#isSettledAfterDoubt(announcement, error, ++tries.sends === MOST_SENDS)) return;
+          if (await this.#isDoneAfterDoubt(item, error, ++tries.sends === MOST_SENDS)) return;
           continue;
         }
         this.#claims.amend(record, { sending: undefined });
@@ -121,10 +126,10 @@ export class Publisher {
     }
   }
 
-  /** Resolves with whether the post is still ours to send. What cannot be looked for afterwards is noted beforehand. */
+  /** Resolves with whether the post is still ours to send. A sender that cannot search has the attempt recorded first. */
   async #getReady(record: PostRecord): Promise<boolean> {
     if (!(await this.#claims.maySend(record))) return false;
-    if (this.#channel.find) return true;
+    if (this.#sender.find) return true;
     try {
       await this.#run.state.update(() => this.#claims.amend(record, { sending: true }));
     } catch (error) {
@@ -135,35 +140,35 @@ export class Publisher {
   }
 
   #roundOf(record: PostRecord): number {
-    return record.channels[this.#channel.id]?.round ?? 0;
+    return record.channels[this.#sender.key]?.round ?? 0;
   }
 
-  async #isSettledAfterDoubt(announcement: Announcement, error: unknown, isLastTry: boolean): Promise<boolean> {
-    const { record } = announcement;
-    if (!this.#channel.find) {
+  async #isDoneAfterDoubt(item: Outgoing, error: unknown, isLastTry: boolean): Promise<boolean> {
+    const { record } = item;
+    if (!this.#sender.find) {
       this.#giveUpOn(record, messageOf(error));
       return true;
     }
     this.#inDoubt.add(record);
-    if (await this.#turnsUp(announcement)) return true;
+    if (await this.#recheck(item)) return true;
     if (isLastTry)
       this.#run.report.warn(`${messageOf(error)} ${nameOf(record)} was not found there; the next run looks again.`);
     return false;
   }
 
-  async #turnsUp(announcement: Announcement): Promise<boolean> {
+  async #recheck(item: Outgoing): Promise<boolean> {
     const isFound = async (): Promise<boolean> =>
-      (await withoutExisting(this.#run, this.#channel, [announcement], "sent")).length === 0;
+      (await recordExisting(this.#run, this.#sender, [item], "sent")).length === 0;
     if (await isFound()) return true;
-    await this.#run.runtime.clock.sleep(SECOND_LOOK_AFTER);
+    await this.#run.runtime.clock.sleep(RECHECK_AFTER);
     return isFound();
   }
 
   #giveUpOn(record: PostRecord, cause: string): void {
-    const { name } = this.#channel;
+    const { name } = this.#sender;
     const reason = "no clear answer came, so it is not sent again";
     this.#claims.release(record, { state: "announced", reason });
-    this.#run.report.tell(record, "failed", reason, { channel: name });
+    this.#run.report.setOutcome(record, name, "failed", reason);
     this.#run.report.warn(
       `${nameOf(record)} may or may not have reached ${name}. ${cause} It is not sent again, since that could double it: have a look there.`,
     );
@@ -171,10 +176,11 @@ export class Publisher {
 
   #acceptDeletion(record: PostRecord): void {
     const round = this.#roundOf(record) + 1;
-    this.#claims.release(record, { state: "old", reason: "its toot was deleted", round });
-    this.#run.report.tell(record, "skipped", "its toot was deleted");
+    const { noun } = formatOf(this.#sender.key);
+    this.#claims.release(record, { state: "old", reason: `its ${noun} was deleted`, round });
+    this.#run.report.setOutcome(record, this.#sender.name, "skipped", `its ${noun} was deleted`);
     this.#run.report.warn(
-      `The toot for ${nameOf(record)} was sent and then deleted. For another, run once with post-url: ${record.urls[0]}`,
+      `The ${noun} for ${nameOf(record)} was sent and then deleted. For another, run once with post-url: ${record.urls[0]}`,
     );
   }
 }

@@ -2,58 +2,64 @@ import * as v from "valibot";
 import type { Draft } from "../../formats/draft.ts";
 import { composeToot, type Toot } from "./toot.ts";
 import type { Delivery, PostRecord } from "../../ledger/ledger.ts";
-import { indexByAddress, recordForLink, timeOf } from "../../ledger/records.ts";
+import { indexByAddress, recordForLink, timeOf, type Writer } from "../../ledger/records.ts";
 import { jsonOf } from "../../net/json.ts";
 import { TransientError, UserError } from "../../runtime/errors.ts";
-import type { Runtime } from "../../net/runtime.ts";
+import { count } from "../../runtime/text.ts";
+import type { AnnounceSettings } from "../../settings/announce.ts";
 import { DAY } from "../../runtime/time.ts";
-import type { Wording } from "../../compose/wording.ts";
-import {
-  type Announcement,
-  type Bundle,
-  type Channel,
-  KeySpent,
-  type Receipt,
-  Rejected,
-  type Send,
-} from "../network.ts";
+import { type Account, type AccountContext, basisOf, type EditOutcome, KeySpent, type Outgoing } from "../network.ts";
+import { type OwnPost, type Receipt, Rejected, type Send } from "../network.ts";
+import { editToot, textDigest } from "./edit.ts";
 import { attachImage } from "./image.ts";
-import type { Session } from "./session.ts";
-import { firstLink, referenceTo, StatusSchema } from "./status.ts";
-import { basisOf, textDigest } from "./wrote.ts";
+import { AnswerAllowance } from "./mentions/allowance.ts";
+import { MentionPass } from "./mentions/answer-mentions.ts";
+import { PLAIN_TEXT, Session, WRITE_TOOTS } from "./session.ts";
+import { firstLink, isOpenToAll, referenceTo, type Status, StatusSchema } from "./status.ts";
 
-export const WRITE_TOOTS = { action: "post the toot", scope: "write:statuses" };
-/** GoToSocial and Pleroma would otherwise follow the account's setting, which may be Markdown. */
-export const PLAIN_TEXT = { contentType: "text/plain" };
-
-export interface TootSettings extends Wording {
-  readonly attachImage: boolean;
-  readonly sensitive: boolean;
+export async function openMastodon(settings: AnnounceSettings, context: AccountContext): Promise<Account> {
+  const session = await Session.open(settings.mastodonUrl, settings.mastodonToken, context.runtime.http);
+  return new MastodonAccount(session, settings, context);
 }
 
-export class MastodonChannel implements Channel {
-  readonly id: string;
+function ownPostOf(toot: Status): OwnPost {
+  return { reference: referenceTo(toot), link: firstLink(toot), isPublic: isOpenToAll(toot) };
+}
+
+class MastodonAccount implements Account {
+  readonly key: string;
   readonly name = "Mastodon";
   readonly #session: Session;
-  readonly #settings: TootSettings;
-  readonly #runtime: Runtime;
-  readonly #everyPost: () => readonly PostRecord[];
+  readonly #settings: AnnounceSettings;
+  readonly #context: AccountContext;
 
-  /** `everyPost` tells a link to a post from a link to another post on the same page. */
-  constructor(session: Session, settings: TootSettings, runtime: Runtime, everyPost: () => readonly PostRecord[]) {
-    this.id = session.channelId;
+  constructor(session: Session, settings: AnnounceSettings, context: AccountContext) {
+    this.key = context.key ?? session.key;
     this.#session = session;
     this.#settings = settings;
-    this.#runtime = runtime;
-    this.#everyPost = everyPost;
+    this.#context = context;
   }
 
-  async find(announcements: readonly Announcement[]): Promise<Map<PostRecord, Receipt>> {
-    const drafts = new Map(announcements.map(({ record, draft }) => [record, draft]));
-    const posts = indexByAddress(this.#everyPost());
+  async *ownPosts(range: { since?: number; most: number }): AsyncGenerator<OwnPost> {
+    for await (const toot of this.#session.ownToots(range)) yield ownPostOf(toot);
+  }
+
+  async get(id: string): Promise<OwnPost | undefined> {
+    const toot = await this.#session.status(id);
+    return toot && ownPostOf(toot);
+  }
+
+  canGet(address: string): boolean {
+    return new URL(address).host === this.#session.api.host;
+  }
+
+  async find(items: readonly Outgoing[]): Promise<Map<PostRecord, Receipt>> {
+    const drafts = new Map(items.map(({ record, draft }) => [record, draft]));
+    // All posts, to tell a link to one from a link to another on the same page.
+    const posts = indexByAddress(this.#context.state.ledger.posts);
     // An old post with no date may have been tooted at any time.
-    const starts = announcements.map(({ record }) =>
-      !record.date && record.channels[this.id]?.requested
+    const starts = items.map(({ record }) =>
+      !record.date && record.channels[this.key]?.requested
         ? -Infinity
         : Math.min(timeOf(record), Date.parse(record.firstSeen)),
     );
@@ -71,7 +77,11 @@ export class MastodonChannel implements Channel {
     return found;
   }
 
-  describe({ draft }: Announcement): string {
+  text({ draft }: Outgoing): string {
+    return this.#compose(draft).text;
+  }
+
+  preview({ draft }: Outgoing): string {
     const { text, contentWarning, visibility, length } = this.#compose(draft);
     const image =
       this.#settings.attachImage && !draft.noImage
@@ -85,10 +95,12 @@ export class MastodonChannel implements Channel {
     return `${contentWarning && `Content warning: ${contentWarning}\n\n`}${text}\n\n(${[...facts, ...image].join("; ")})`;
   }
 
-  async prepare([{ draft }]: Bundle): Promise<Send> {
+  async prepare({ draft }: Outgoing): Promise<Send> {
     const { api } = this.#session;
     const toot = this.#compose(draft);
-    const image = this.#settings.attachImage ? await attachImage(draft, this.#session, this.#runtime) : undefined;
+    const image = this.#settings.attachImage
+      ? await attachImage(draft, this.#session, this.#context.runtime)
+      : undefined;
     const parameters = {
       ...PLAIN_TEXT,
       status: toot.text,
@@ -108,6 +120,23 @@ export class MastodonChannel implements Channel {
       }
       return { ...referenceTo(api.read(response, StatusSchema, WRITE_TOOTS)), wrote: this.#wouldWrite(draft) };
     };
+  }
+
+  edit(sent: Receipt, { draft }: Outgoing): Promise<EditOutcome> {
+    return editToot(this.#session, sent, this.#compose(draft), basisOf(draft));
+  }
+
+  async answerMentions(writer: Writer, note: (message: string) => void): Promise<void> {
+    const { checkPage, dryRun } = this.#settings;
+    const context = { ...this.#context, key: this.key, session: this.#session, writer, checkPage, dryRun };
+    const pass = new MentionPass({ ...context, allowance: new AnswerAllowance() });
+    try {
+      await pass.run();
+    } finally {
+      const { answered, hasMore } = pass.tally;
+      if (answered > 0) note(`${dryRun ? "Would answer" : "Answered"} ${count(answered, "question")}.`);
+      if (hasMore) note("More questions wait for the next run.");
+    }
   }
 
   #compose(draft: Draft): Toot {

@@ -1,0 +1,48 @@
+import { checkPage } from "../blog/pages.ts";
+import { filterReason } from "../compose/filter.ts";
+import { makeDraft } from "../compose/make-draft.ts";
+import { nameOf, setDelivery, tagsOf } from "../ledger/records.ts";
+import { basisOf, Rejected } from "../networks/network.ts";
+import { DAY } from "../runtime/time.ts";
+import type { Facts } from "./facts.ts";
+import type { Run, RunAccount } from "./run.ts";
+
+const WEEK = 7 * DAY;
+
+/** `sync-edits`: edits the announcements of the past week whose posts have changed. Edits count towards `max-posts`. */
+export async function editChanged(run: Run, account: RunAccount, { listed, openSources }: Facts): Promise<void> {
+  const { settings, report } = run;
+  const { key, name, format } = account;
+  let room = settings.maxPosts - account.picked.length;
+  for (const [record, post] of listed) {
+    const own = record.channels[key];
+    if (room <= 0) return;
+    if (!own?.wrote || run.now() - Date.parse(own.postedAt ?? own.at) > WEEK) continue;
+    const { source, problem } = (await openSources())(post);
+    if (problem || filterReason({ url: post.url, tags: tagsOf(record) }, settings)) continue;
+    const item = { record, draft: makeDraft(post, settings, source), links: [] };
+    const basis = basisOf(item.draft);
+    if (basis === own.wrote.basis) continue;
+    if (settings.checkPage && (await checkPage(post.url, run.runtime.http)).kind !== "live") continue;
+
+    room -= 1;
+    const opened = await account.open();
+    const link = own.statusUrl;
+    if (settings.dryRun) {
+      const why = "it would be, unless it was changed by hand";
+      report.setOutcome(record, name, "edited", why, { link, message: opened.text(item) });
+      continue;
+    }
+    try {
+      const outcome = await opened.edit?.(own, item);
+      if (!outcome) return;
+      setDelivery(record, key, { ...own, wrote: outcome.kind === "edited" ? outcome.wrote : undefined }, run);
+      const why = outcome.kind === "edited" ? "" : `, but its ${format.noun} was ${outcome.kind}`;
+      report.setOutcome(record, name, why ? "skipped" : "edited", `the post has changed${why}`, { link });
+    } catch (error) {
+      if (!(error instanceof Rejected)) throw error;
+      setDelivery(record, key, { ...own, wrote: { ...own.wrote, basis } }, run);
+      report.warn(`The ${format.noun} for ${nameOf(record)} stays as it was. ${error.problem}`);
+    }
+  }
+}
