@@ -1,7 +1,7 @@
 // Gathers all that the planner needs from the network and the disk, so that it can be pure.
 import { resolve } from "node:path";
 import type { Post } from "../blog/post.ts";
-import { openSources, type SourceMatch } from "../blog/sources.ts";
+import type { SourceMatch } from "../blog/sources.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { accountDeliveries } from "../ledger/records.ts";
 import { Rows } from "../ledger/rows.ts";
@@ -55,6 +55,7 @@ export async function gatherFacts(run: Run, feeds: readonly ParsedFeed[], worksp
 
 export async function sourcesIn(folder: string | undefined, posts: readonly Post[]): Promise<FindSource> {
   if (!folder) return () => ({});
+  const { openSources } = await import("../blog/sources.ts");
   const sources = await openSources(folder, posts);
   return (post) => sources.match(post);
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { MASTODON_MAPPING } from "../../src/formats/mapping-formats.ts";
 import { GistStore } from "../../src/ledger/gist-store.ts";
 import { newRecord, setDelivery } from "../../src/ledger/records.ts";
 import { recordAnnouncement, Rows } from "../../src/ledger/rows.ts";
@@ -17,7 +18,7 @@ async function twoRuns() {
   const open = async (run) => {
     const store = new GistStore({ apiUrl: world.github.url, token: GITHUB_TOKENS.gist, id: gist.id }, runtime);
     const state = await State.open(store, runtime);
-    const author = { run, now: clock.now };
+    const author = { runId: run, now: clock.now };
     const post = (name) => {
       const known = state.ledger.posts.find(({ key }) => key.endsWith(name));
       return (
@@ -29,7 +30,7 @@ async function twoRuns() {
       state,
       set: (name, to) => setDelivery(post(name), ACCOUNT, { state: to }, author),
       toot(name, statusId) {
-        const rows = new Rows(state);
+        const rows = new Rows(state, MASTODON_MAPPING);
         recordAnnouncement(rows, post(name), ACCOUNT, { statusId }, author);
         rows.commit();
       },

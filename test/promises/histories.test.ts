@@ -20,7 +20,7 @@ it.each(sample.map((history, index) => [index, history] as const))(
 
 it("catches the double when the look before sending is taken out", async () => {
   const { workspace } = await createWorld();
-  const look = "await channel.find?.(announcements)";
+  const look = "await sender.find?.(items)";
   const withoutTheLook = (builder) =>
     builder.onLoad({ filter: /announce[\\/]receipts\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, "utf8");

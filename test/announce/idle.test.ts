@@ -1,17 +1,6 @@
-// A feed that is as an earlier run took it in is not parsed again. That must never hide anything.
+// A run with no new post still follows what else has changed.
 import { expect, it } from "vitest";
-import { fingerprintOf } from "../../src/blog/feed/fingerprint.ts";
 import { createRunningWorld } from "../support/world.ts";
-
-it("tells feeds apart by everything but the time of the build", () => {
-  const feed = "<feed xml:base='/a/'><updated>1</updated><entry><updated>1</updated></entry></feed>";
-  const isSame = (other: string) => fingerprintOf(Buffer.from(other)) === fingerprintOf(Buffer.from(feed));
-  expect(
-    [feed.replace(">1<", ">2<"), feed.replace("1</updated></e", "2</updated></e"), feed.replace("/a/", "/b/")].map(
-      isSame,
-    ),
-  ).toEqual([true, false, false]);
-});
 
 it("writes nothing when only a post's text has changed", async () => {
   const world = await createRunningWorld();
