@@ -1,0 +1,116 @@
+import { describe, expect, it } from "vitest";
+import { matchPosts } from "../../src/announce/match.ts";
+import { filterOf, plan } from "../../src/announce/plan.ts";
+import { ANNOUNCE } from "../../src/settings/announce.ts";
+import { defaultsOf } from "../../src/settings/setting.ts";
+import { ACCOUNT, entry, FEED, ledgerOf, NOW, OTHER_ACCOUNT, pathOf, recordOf } from "./blog-model.ts";
+
+interface Case {
+  known?: object[];
+  listed: object[];
+  accounts?: string[];
+  settings?: object;
+  sources?: Record<string, object>;
+  named?: string[];
+  requests?: Record<string, string>;
+  hasSearchedClaims?: boolean;
+}
+
+/** The verdicts by path. */
+function verdicts({ known = [], listed, accounts, sources = {}, named = [], requests = {}, ...more }: Case) {
+  const ledger = ledgerOf(known, accounts);
+  const posts = matchPosts([{ key: FEED, posts: listed }], ledger, NOW);
+  const at = (path) => [...posts.map(({ record }) => record), ...known].find(({ urls }) => pathOf(urls[0]) === path);
+  const settings = { ...defaultsOf(ANNOUNCE), ...more.settings };
+  const planned = plan({
+    ledger,
+    account: ACCOUNT,
+    now: NOW,
+    noun: "toot",
+    filter: filterOf(settings),
+    settings,
+    feeds: [FEED],
+    posts,
+    sources: new Map(Object.entries(sources).map(([path, source]) => [at(path), { source: { path, ...source } }])),
+    named: new Set(named.map(at)),
+    requests: new Map(Object.entries(requests).map(([path, existing]) => [at(path), existing])),
+    hasSearchedClaims: more.hasSearchedClaims ?? true,
+  });
+  return Object.fromEntries([...planned.verdicts].map(([{ urls }, { state }]) => [pathOf(urls[0]), state]));
+}
+
+const [old, a, b] = [entry("old", 10), entry("a", 1), entry("b", 0)];
+const running = (listed, ...known) => ({ known: [recordOf(old), ...known], listed: [...listed, old] });
+const many = (amount: number) => Array.from({ length: amount }, (_, n) => entry(`p${n}`, 0));
+const drafts = { exclude: ["tag:draft"] };
+const draft = { ...a, tags: ["draft"] };
+const filtered = recordOf(draft, { state: "filtered", filter: filterOf({ include: [], ...drafts }) });
+const elsewhere = (state) => recordOf(a, null, { seen: 1, channels: { [OTHER_ACCOUNT]: { state } } });
+
+describe("the plan", () => {
+  it.each<[string, Case, object]>([
+    ["of an idle run is empty", running([]), {}],
+    ["queues a new post", running([a]), { a: "queued" }],
+    ["queues one recent backdated post", running([entry("a", 12)]), { a: "queued" }],
+    ["takes a post of the archive for old", running([entry("a", 40)]), { a: "old" }],
+    ["of a first run takes all for old", { accounts: [], listed: [b, a] }, { a: "old", b: "old" }],
+    ["of a first run queues a post dated ahead", { accounts: [], listed: [entry("a", -3)] }, { a: "queued" }],
+    [
+      "of a first run queues first-run-posts",
+      { accounts: [], listed: [b, a], settings: { firstRunPosts: 1 } },
+      { a: "old", b: "queued" },
+    ],
+    ["leaves out what exclude names", { ...running([draft]), settings: drafts }, { a: "filtered" }],
+    ["announces nothing when a filter is lifted", running([draft], filtered), {}],
+    ["queues a filtered post whose tags change", { ...running([a], filtered), settings: drafts }, { a: "queued" }],
+    ["obeys front matter", { ...running([a]), sources: { a: { silenced: "mastodon: false" } } }, { a: "filtered" }],
+    [
+      "keeps a post silent while its source is not seen",
+      running([a], recordOf(a, { state: "filtered", silenced: true })),
+      {},
+    ],
+    [
+      "queues a post whose source lifts its no",
+      { ...running([a], recordOf(a, { state: "filtered", silenced: true })), sources: { a: {} } },
+      { a: "queued" },
+    ],
+    ["queues no post that has the owner's row", { ...running([a]), named: ["a"] }, { a: "old" }],
+    ["queues a dropped post that is back", running([a], recordOf(a, { dropped: true })), { a: "queued" }],
+    [
+      "with mark-seen empties the queue, listed or not",
+      { ...running([b], recordOf(a, { state: "queued" })), settings: { markSeen: true } },
+      { a: "old", b: "old" },
+    ],
+    [
+      "drops no claimed post before the search",
+      { ...running([a], recordOf(a, { state: "claimed" })), settings: { markSeen: true }, hasSearchedClaims: false },
+      {},
+    ],
+    ["queues an old post on request", { ...running([]), requests: { old: "none" } }, { old: "queued" }],
+    ["sends no second toot on request", { ...running([]), requests: { old: "there" } }, { old: "announced" }],
+    ["sends afresh on request after a deletion", { ...running([]), requests: { old: "deleted" } }, { old: "queued" }],
+    [
+      "follows another step's new post",
+      { ...running([a], elsewhere("announced")), accounts: [ACCOUNT, OTHER_ACCOUNT] },
+      { a: "queued" },
+    ],
+    [
+      "of a joining account leaves what is announced",
+      { known: [elsewhere("announced")], listed: [a], accounts: [OTHER_ACCOUNT] },
+      { a: "old" },
+    ],
+    [
+      "of a joining account takes what is unsent",
+      { known: [elsewhere("queued")], listed: [a], accounts: [OTHER_ACCOUNT] },
+      { a: "queued" },
+    ],
+  ])("%s", (_, situation, expected) => {
+    expect(verdicts(situation)).toEqual(expected);
+  });
+
+  it("refuses over 20 new posts, unless max-posts covers them", () => {
+    expect(Object.keys(verdicts(running(many(20))))).toHaveLength(20);
+    expect(() => verdicts(running(many(21)))).toThrow("21 posts are new at once");
+    expect(Object.keys(verdicts({ ...running(many(21)), settings: { maxPosts: 21 } }))).toHaveLength(21);
+  });
+});
