@@ -6,7 +6,6 @@ import type { Http, HttpResponse } from "../net/http.ts";
 import { messageOf, TransientError, UserError } from "../runtime/errors.ts";
 import { decodeDocument } from "./charset.ts";
 import { feedsNamedIn } from "./page-meta.ts";
-import { fingerprintOf } from "./feed/fingerprint.ts";
 import { feedText, isWebPage, parseFeed } from "./feed/parse.ts";
 import { postsOf } from "./feed/posts.ts";
 import { FEED_SIZE } from "./limits.ts";
@@ -27,33 +26,14 @@ export function isFeedAddress(source: string): boolean {
   return /^https?:\/\//i.test(source);
 }
 
-/** A feed that has been fetched, but not parsed yet. */
-export interface Download {
-  readonly fingerprint: string;
-  /** For how many seconds a cache had held this copy, by its `Age` header. */
-  readonly ageSeconds?: number;
-  parse(): Promise<Feed>;
-}
-
 /** Reads a feed from its address, its site's address or a file. Every failure is a `UserError`. */
 export async function readFeed(source: string, options: FeedOptions): Promise<Feed> {
-  const download = await downloadFeed(source, options);
-  return { ...(await download.parse()), ageSeconds: download.ageSeconds };
-}
-
-export async function downloadFeed(source: string, options: FeedOptions): Promise<Download> {
   if (isFeedAddress(source)) return readAddress(source, options, true);
-  return downloadOf(await readFeedFile(source, options.workspace), source);
+  const text = feedText(await readFeedFile(source, options.workspace), source);
+  return postsOf(await parseFeed(text, source), source);
 }
 
-function downloadOf(bytes: Buffer, name: string, url?: string, contentType?: string): Download {
-  const parse = async (): Promise<Feed> => {
-    return { ...postsOf(await parseFeed(feedText(bytes, name, contentType), name), name, url), url };
-  };
-  return { fingerprint: fingerprintOf(bytes, url, contentType), parse };
-}
-
-async function readAddress(address: string, options: FeedOptions, mayDiscover: boolean): Promise<Download> {
+async function readAddress(address: string, options: FeedOptions, mayDiscover: boolean): Promise<Feed> {
   const response = await download(address, options);
   const { body, headers } = response;
   const name = withoutPassword(response.url);
@@ -68,7 +48,8 @@ async function readAddress(address: string, options: FeedOptions, mayDiscover: b
     );
   }
   const ageSeconds = /^\d+$/.test(headers.age ?? "") ? Number(headers.age) : undefined;
-  return { ...downloadOf(body, name, name, headers["content-type"]), ageSeconds };
+  const document = await parseFeed(feedText(body, name, headers["content-type"]), name);
+  return { ...postsOf(document, name, name), url: name, ageSeconds };
 }
 
 async function download(address: string, { http, fresh }: FeedOptions): Promise<HttpResponse> {
