@@ -39,7 +39,7 @@ export async function generatedFiles() {
       outputs: source.PRERENDER_OUTPUTS,
     },
   ];
-  const commands = Object.entries(source.COMMANDS).map(([name, { command }]) => ({
+  const commands = Object.entries(source.COMMANDS).map(([name, command]) => ({
     name,
     help: source.commandHelp(name, command),
   }));

@@ -1,9 +1,13 @@
 import { mapPastPosts } from "../announce/adopt.ts";
-import { sourcesIn } from "../announce/facts.ts";
+import { type FindSource, sourcesIn } from "../announce/facts.ts";
 import { readFeeds } from "../announce/read-feeds.ts";
 import { readingLoginsOf } from "../networks/index.ts";
-import { adoptFrontMatter, completeRows } from "./care/adopt.ts";
-import { knownAccount, newWriter } from "../ledger/records.ts";
+import type { Post } from "../blog/post.ts";
+import type { Contents } from "../ledger/merge.ts";
+import { Rows } from "../ledger/rows.ts";
+import type { Account } from "../networks/network.ts";
+import type { Log } from "../runtime/log.ts";
+import { formatOf, knownAccount, newWriter } from "../ledger/records.ts";
 import { count } from "../runtime/text.ts";
 import { FEED, MASTODON } from "../settings/announce.ts";
 import { WORDING } from "../settings/wording.ts";
@@ -34,7 +38,7 @@ export const command = defineCommand({
       const account = await login.open({ runtime, state, key: knownAccount(login.fingerprint, state.ledger) });
       // One deleted row is the owner's choice. With none left, the file was lost.
       const restoreRows = state.mappings[login.format.network].rows.length === 0;
-      for (const { url, statusUrl } of await adoptFrontMatter(state, posts, findSource, account, log))
+      for (const [statusUrl, url] of await adoptFrontMatter(state, posts, findSource, account, log))
         mapped.set(statusUrl, url);
       const options = { writer: newWriter("adopt", clock), log, restoreRows };
       for (const { urls, channels } of await mapPastPosts(state, account, feeds, options))
@@ -49,3 +53,52 @@ export const command = defineCommand({
     return true;
   },
 });
+
+/** Gives a row to each post whose front matter names its toot. Resolves with the posts' addresses by their toots'. */
+async function adoptFrontMatter(
+  contents: Contents,
+  posts: readonly Post[],
+  findSource: FindSource,
+  account: Account,
+  log: Log,
+): Promise<Map<string, string>> {
+  const format = formatOf(account.key);
+  const rows = new Rows(contents, format);
+  const mapped = new Map<string, string>();
+  for (const [index, post] of posts.entries()) {
+    log.progress(`Reading the source of post ${index + 1} of ${posts.length}`);
+    const { source, problem, warning } = findSource(post);
+    for (const message of [problem, warning]) if (message) log.warn(message);
+    const named = source?.toot === undefined || rows.for(post.url) ? undefined : format.referenceIn(source.toot);
+    if (!named) continue;
+    const found = named.statusUrl ? undefined : await account.get(named.statusId);
+    const toot = found?.reference ?? named;
+    if (toot.statusUrl) {
+      rows.put(post.url, toot);
+      mapped.set(toot.statusUrl, post.url);
+    } else
+      log.warn(
+        `${source?.path} names the toot ${toot.statusId}, which the server does not have. Write its whole address there.`,
+      );
+  }
+  rows.commit();
+  return mapped;
+}
+
+/** Completes the rows that have only an id and a slug, from their toots. Resolves with how many it completed. */
+async function completeRows(contents: Contents, account: Account, log: Log): Promise<number> {
+  const { network } = formatOf(account.key);
+  const incomplete = contents.mappings[network].rows.filter(({ statusUrl }) => statusUrl === "");
+  let completed = 0;
+  for (const [index, row] of incomplete.entries()) {
+    log.progress(`Looking up toot ${index + 1} of ${incomplete.length}`);
+    const toot = await account.get(row.statusId);
+    if (!toot) continue;
+    const rows = contents.mappings[network].rows.map((other) =>
+      other === row ? { ...row, ...toot.reference } : other,
+    );
+    contents.mappings[network] = { ...contents.mappings[network], rows };
+    completed += 1;
+  }
+  return completed;
+}

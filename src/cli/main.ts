@@ -26,9 +26,8 @@ async function main([name, ...words]: readonly string[]): Promise<number> {
       terminal.print(VERSION);
       return 0;
     }
-    const listed = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-    if (!listed) throw unknownCommand(name, Object.keys(COMMANDS));
-    const { command } = listed;
+    const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+    if (!command) throw unknownCommand(name, Object.keys(COMMANDS));
     if (words.some(isHelp)) {
       terminal.print(commandHelp(name, command));
       return 0;
