@@ -1,4 +1,5 @@
 import { Blog } from "./blog.ts";
+import { Bluesky } from "./bluesky/bluesky.ts";
 import { Discord } from "./discord.ts";
 import { GitHub } from "./github/github.ts";
 import { IndexNow } from "./indexnow.ts";
@@ -12,6 +13,7 @@ export interface Sandbox {
   readonly blog: Blog;
   readonly github: GitHub;
   readonly mastodon: Mastodon;
+  readonly bluesky: Bluesky;
   readonly discord: Discord;
   readonly indexNow: IndexNow;
   close(): Promise<void>;
@@ -31,8 +33,9 @@ export async function startSandbox({ flavour = "mastodon", now = Date.now }: San
     indexNow: new IndexNow(surroundings, blog),
     github: new GitHub(surroundings),
     mastodon: new Mastodon(surroundings, flavour),
+    bluesky: new Bluesky(surroundings),
   };
-  const services = [...Object.values(named), named.github.raw];
+  const services = [...Object.values(named), named.github.raw, named.bluesky.api];
   await Promise.all(services.map((service) => service.start()));
   const close = async (): Promise<void> => {
     await Promise.all(services.map((service) => service.close()));
