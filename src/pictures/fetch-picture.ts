@@ -1,0 +1,35 @@
+import { MB } from "../net/errors.ts";
+import type { Http } from "../net/http.ts";
+import { messageOf } from "../runtime/errors.ts";
+import { identifyPicture, type Picture, pixelsOf } from "./picture.ts";
+
+/** What a network takes. */
+export interface PictureLimits {
+  /** The network or its server, for messages. */
+  readonly host: string;
+  readonly types: readonly string[];
+  readonly maxBytes: number;
+  readonly maxPixels?: number;
+}
+
+const DOWNLOAD_LIMIT = 50 * MB;
+
+/** Downloads a picture, and shrinks it if it is over a limit. Rejects with the reason why it cannot be used. */
+export async function fetchPicture(url: string, limits: PictureLimits, http: Http): Promise<Picture> {
+  const { host, types, maxBytes, maxPixels = Infinity } = limits;
+  const limit = { what: "an image", bytes: Math.max(DOWNLOAD_LIMIT, maxBytes), fix: "use a smaller image." };
+  const { status, body } = await http.request({ url, limit });
+  if (status !== 200) throw new Error(`${url} answered ${status}.`);
+  const picture = identifyPicture(body);
+  if (!picture || !types.includes(picture.type)) {
+    throw new Error(`${url} is not an image of a kind that ${host} takes, such as JPEG or PNG.`);
+  }
+  if (body.length <= maxBytes && pixelsOf(picture) <= maxPixels) return picture;
+
+  const { shrink } = await import("./shrink.ts");
+  try {
+    return await shrink(picture, maxBytes, maxPixels);
+  } catch (error) {
+    throw new Error(`${url} is too large for ${host}, and cannot be shrunk: ${messageOf(error)}`, { cause: error });
+  }
+}
