@@ -1,9 +1,10 @@
 // Each network has a mapping file of its own. They share their columns, and differ in how a post is named.
+import { blueskyPostIn, blueskyPostUri, blueskyPostUrl } from "./bluesky-address.ts";
 import { isStatusId, statusIdIn, tootReferenceIn } from "./status-address.ts";
 
-export type NetworkId = "mastodon";
+export type NetworkId = "mastodon" | "bluesky";
 
-export type MappingFile = "posts.csv";
+export type MappingFile = "posts.csv" | "posts-bluesky.csv";
 
 /** A post on a network, as a person names it. */
 export interface StatusReference {
@@ -37,4 +38,24 @@ export const MASTODON_MAPPING: MappingFormat = {
   withId: (address, id) => address.replace(statusIdIn(address) ?? id, id),
 };
 
-export const MAPPING_FORMATS: readonly MappingFormat[] = [MASTODON_MAPPING];
+function blueskyReferenceIn(text: string): Required<StatusReference> | undefined {
+  const post = blueskyPostIn(text);
+  return post && { statusId: blueskyPostUri(post), statusUrl: blueskyPostUrl(post) };
+}
+
+/** A file of its own, since copies of `comments.js` that know only Mastodon take every row of posts.csv for a toot. */
+export const BLUESKY_MAPPING: MappingFormat = {
+  network: "bluesky",
+  file: "posts-bluesky.csv",
+  noun: "Bluesky post",
+  isId: (text) => text.startsWith("at://") && blueskyPostIn(text) !== undefined,
+  idIn: (address) => blueskyReferenceIn(address)?.statusId,
+  referenceIn: blueskyReferenceIn,
+  withId(address, id) {
+    // An address with the handle is kept if it names the same post.
+    const isSamePost = blueskyPostIn(address)?.key === blueskyPostIn(id)?.key;
+    return isSamePost ? address : (blueskyReferenceIn(id)?.statusUrl ?? address);
+  },
+};
+
+export const MAPPING_FORMATS: readonly MappingFormat[] = [MASTODON_MAPPING, BLUESKY_MAPPING];
