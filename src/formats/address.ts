@@ -55,12 +55,13 @@ export function candidateKeys(address: string): string[] {
   return [...new Set(keys)];
 }
 
-/** The path with no outer slashes and no extension, `/` as `-`: `2023-11-14-hello`. */
+/** The path with no outer slashes and no extension, `/` as `-`: `2023-11-14-hello`. What a cell would lose stays escaped. */
 export function slugOf(address: string): string {
   return barePath(new URL(address))
     .replace(/\.(?:htm|xhtml|php|aspx?|md)$/, "")
     .slice(1)
-    .replaceAll("/", "-");
+    .replaceAll("/", "-")
+    .replace(/^\s|\s$|[\p{Cc}\u2028\u2029]/gu, encodeURIComponent);
 }
 
 /** Equal for all the ways in which existing files spell one slug. */

@@ -1,14 +1,24 @@
 import { webUrl } from "./hosts.ts";
 
-/** Mastodon's ids are digits; those of GoToSocial and Pleroma are long runs of letters and digits. */
+const ID_SHAPES = [
+  /^\d+$/, // Mastodon
+  /^(?=.*\d)[\dA-Za-z]{16,42}$/, // GoToSocial, Pleroma, Akkoma, Sharkey and snac
+  /^[A-C](?=.*[a-z])[A-Za-z]{17}$/, // A few in a hundred of Pleroma's and Akkoma's have no digit
+  /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/, // Hollo
+];
+
 export function isStatusId(text: string): boolean {
-  return /^(?:\d+|(?=.*\d)[\dA-Za-z]{16,40})$/.test(text);
+  return ID_SHAPES.some((shape) => shape.test(text));
 }
 
-/** The id at the end of a toot's address: `/@name/ID`, `/@name/statuses/ID` or `/notice/ID`. */
+/**
+ * The id at the end of a toot's address: `/@name/ID`, `/@name/statuses/ID`, `/notice/ID` or `/notes/ID`. snac's addresses
+ * have none, and the UUIDs in Pleroma's `/objects/…` and Friendica's `/display/…` are not the ids that their APIs know.
+ */
 export function statusIdIn(address: string): string | undefined {
-  const id = webUrl(address)?.pathname.split("/").findLast(Boolean);
-  return id !== undefined && isStatusId(id) ? id : undefined;
+  const [id = "", folder = ""] = webUrl(address)?.pathname.split("/").filter(Boolean).toReversed() ?? [];
+  if (id.includes("-") && !folder.startsWith("@")) return undefined;
+  return isStatusId(id) || (folder === "notes" && /^[\da-z]{10}$|^[\da-z]{16}$/.test(id)) ? id : undefined;
 }
 
 /** A toot as a person names it: by its id or its address. */

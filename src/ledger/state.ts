@@ -97,10 +97,12 @@ export class State implements Contents {
   async #write(): Promise<void> {
     const stored = parse(this.#stored);
     const files: Files = {};
-    for (const { network, file } of MAPPING_FORMATS) {
-      const text = formatMapping(this.mappings[network]);
+    for (const format of MAPPING_FORMATS) {
+      const { network, file } = format;
+      const text = formatMapping(this.mappings[network], format);
       // A file is left alone unless its rows changed: the owner may be editing it, and may have their own layout.
-      if (this.#stored[file] === undefined || text !== formatMapping(stored.mappings[network])) files[file] = text;
+      if (this.#stored[file] === undefined || text !== formatMapping(stored.mappings[network], format))
+        files[file] = text;
     }
     if (Object.keys(files).length > 0 || !same(this.ledger, stored.ledger)) {
       const revision = this.ledger.revision + 1;

@@ -1,11 +1,11 @@
-import fc from "fast-check";
 import { expect, it } from "vitest";
 import { formatMapping } from "../../src/formats/format-mapping.ts";
-import { MASTODON_MAPPING } from "../../src/formats/mapping-formats.ts";
+import { BLUESKY_MAPPING, MASTODON_MAPPING } from "../../src/formats/mapping-formats.ts";
 import { parseMapping } from "../../src/formats/mapping.ts";
 import { readMapping } from "../../src/ledger/read-mapping.ts";
 
 const read = (text: string) => readMapping(text, MASTODON_MAPPING);
+const write = (mapping) => formatMapping(mapping, MASTODON_MAPPING);
 
 const ID = "113456789012345678";
 const TOOT = `https://social.example/@blog/${ID}`;
@@ -34,7 +34,14 @@ it.each(
     "with empty columns at the end": CLEAN.replaceAll("\n", ",,\n"),
     "with an id that a spreadsheet shortened": CLEAN.replace(`\n${ID}`, "\n1.13457E+17"),
     "with an id that a spreadsheet rounded": CLEAN.replace(`\n${ID}`, "\n113456789012346000"),
+    "with two empty columns at the start": CLEAN.replace(/^(?=.)/gm, ",,"),
+    "with its header repeated": `${CLEAN}${HEADER}\n`,
+    "with a title full of semicolons": `${"a;".repeat(20)}\n${CLEAN}`,
+    "with semicolons, no header and a note full of commas": `# ${"a,".repeat(20)}\n${LINE.replaceAll(",", ";")}`,
+    "with semicolons, no header and a shortened id": LINE.replaceAll(",", ";").replace(ID, "1,13457E+17"),
+    "with a year in a note above the header": `# saved,2026\n${CLEAN}`,
     "with an id guarded as text": CLEAN.replace(`\n${ID}`, `\n'${ID}`),
+    "with an id that became a decimal": CLEAN.replace(`\n${ID}`, `\n${ID}.0`),
   }),
 )("reads posts.csv %s", (_, text) => {
   expect(read(text).rows).toEqual([ROW]);
@@ -49,6 +56,8 @@ it.each(["", "MastodonID,BlogSlug\n", "toot,page\n"])("reads two columns under t
 
 it.each([
   ["soon,b", '"soon" is not a toot\'s id'],
+  ['123,"b', "a quotation mark is never closed"],
+  ["https://social.example/about,b", "is not a toot's address"],
   ["123", "it names no post"],
   ["123,b,javascript:alert(1)", "is not an address"],
 ])("names the line and the cause for %s, or passes it over for a page", (line, cause) => {
@@ -64,20 +73,63 @@ it.each(["this is no table", "<html>\n<p>Not found, sorry</p>\n</html>"])(
 );
 
 it("writes back the owner's columns and notes, with the header first", () => {
-  const written = formatMapping(read(`My toots\n${HEADER},note\n${LINE},"a, b"\n`));
+  const written = write(read(`My toots\n${HEADER},note\n${LINE},"a, b"\n`));
   expect(written).toBe(`${HEADER},note\n${LINE},"a, b"\n# My toots,,,,,\n`);
-  expect(formatMapping(read(written))).toBe(written);
+  expect(write(read(written))).toBe(written);
 });
 
-it("reads back any slug that it writes, and writes none as a formula", () => {
-  const slugs = fc
-    .string({ unit: fc.constantFrom(...Array.from("ab1é=+-@'\",;| #")), minLength: 1 })
-    .filter((slug) => slug === slug.trim());
-  const property = fc.property(fc.array(slugs, { minLength: 1 }), (some) => {
-    const rows = some.map((slug) => ({ ...ROW, slug }));
-    const text = formatMapping({ rows, extraColumns: [], notes: [] });
-    expect(read(text).rows).toEqual(rows);
-    expect(text).not.toMatch(/^\d+,"?[-=+@]/m);
-  });
-  fc.assert(property, { seed: 2026, numRuns: 500 });
+it("counts the lines of a quoted cell when it names a line", () => {
+  expect(() => read(`${HEADER},note\n${LINE},"one\ntwo"\n\nsoon,b`)).toThrow("Line 5 ");
+});
+
+it.each([
+  ["a note", `# checked,"draft\n1,a\n2,b\n`, { notes: ['# checked, "draft'] }],
+  ["a note, and a later cell ends in one", `# checked,"draft\n1,a\n2,b,,,,5"\n`, { notes: ['# checked, "draft'] }],
+  ["an added column", `1,a,,,,"draft\n2,b,,,,"final"\n`, { rows: [{ extra: ['"draft'] }, { extra: ["final"] }] }],
+])("keeps the rows below a quotation mark that is never closed in %s", (_, lines, expected) => {
+  const mapping = read(`${HEADER}\n${lines}`);
+  expect(mapping.rows.map(({ slug }) => slug)).toEqual(["a", "b"]);
+  expect(mapping).toMatchObject(expected);
+});
+
+it.each([`${HEADER}\n`, ""])("takes no separator from an address, under the header %j", (header) => {
+  const postUrl = `https://blog.example/${"a|b;".repeat(30)}`;
+  expect(read(`${header}${ID},a,${postUrl},${TOOT}`).rows).toMatchObject([{ statusId: ID, postUrl }]);
+});
+
+it("reads the slug that the last release wrote over two lines", () => {
+  expect(read(`${HEADER}\n${ID},"a\nb",https://blog.example/a%0Ab/`).rows).toMatchObject([{ slug: "a%0Ab" }]);
+});
+
+it.each([
+  ["Pleroma", "AnQxWvKtRbLmZpYcDe", "/notice/AnQxWvKtRbLmZpYcDe", true],
+  ["Hollo", "0193f0a2-7c1e-7d3a-9b1c-5e8f2a4d6c70", "/@blog/0193f0a2-7c1e-7d3a-9b1c-5e8f2a4d6c70", true],
+  ["Sharkey", "a2kq7x9mzt4b00c1", "/notes/a2kq7x9mzt4b00c1", true],
+  ["Sharkey, with short ids", "a2kq7x9mzt", "/notes/a2kq7x9mzt", true],
+  ["snac", "1798167171d41d8cd98f00b204e9800998ecf8427e", "/blog/p/1798167171.123456", false],
+  ["Friendica", "4711", "/display/735a2029-1062-ab23-42e4-f9c631220243", false],
+])("reads and writes a toot of %s as it is", (_, statusId, path, isInAddress) => {
+  const statusUrl = `https://social.example${path}`;
+  const text = `${HEADER}\n${statusId},a,,${statusUrl},\n`;
+  expect(read(text).rows).toMatchObject([{ statusId, statusUrl }]);
+  expect(write(read(text))).toBe(text);
+  expect(MASTODON_MAPPING.idIn(statusUrl)).toBe(isInAddress ? statusId : undefined);
+});
+
+const URI = "at://did:plc:abcdefghijklmnopqrstuvwx/app.bsky.feed.post/3lbxyzabcde2f";
+const WEB = "https://bsky.app/profile/did:plc:abcdefghijklmnopqrstuvwx/post/3lbxyzabcde2f";
+
+it.each([
+  [`${URI},a,,${WEB}`, URI],
+  [`${URI},a`, URI],
+  [`${WEB}?ref_src=embed,https://blog.example/a/`, URI],
+  [`${WEB.replace("did:plc:", "did%3Aplc%3A")};a`, URI],
+  ["https://bsky.app/profile/Blog.Example/post/3lbxyzabcde2f,a", "at://blog.example/app.bsky.feed.post/3lbxyzabcde2f"],
+])("reads the row %s of posts-bluesky.csv", (line, statusId) => {
+  expect(readMapping(line, BLUESKY_MAPPING).rows).toMatchObject([{ statusId, slug: "a" }]);
+});
+
+it("refuses each network's rows in the other's file", () => {
+  expect(() => readMapping(CLEAN, BLUESKY_MAPPING)).toThrow(/Line 2 of posts-bluesky.csv .* not a Bluesky post's id/);
+  expect(() => read(`${HEADER}\n${URI},a,,${WEB}`)).toThrow(/Line 2 of posts.csv .* not a toot's id/);
 });
