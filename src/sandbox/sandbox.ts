@@ -4,7 +4,7 @@ import { Discord } from "./discord.ts";
 import { GitHub } from "./github/github.ts";
 import { IndexNow } from "./indexnow.ts";
 import { Mastodon } from "./mastodon/mastodon.ts";
-import type { Flavour } from "./mastodon/text.ts";
+import type { Flavour } from "./mastodon/flavours.ts";
 import { Traffic } from "./traffic.ts";
 
 /** Stand-ins for every service that tootback talks to, for the demo and the tests. */

@@ -9,7 +9,7 @@ import { DAY } from "../../src/runtime/time.ts";
 import type { BlogPost } from "../../src/sandbox/blog.ts";
 import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
 import { type WorkflowRun, workflowRunJson } from "../../src/sandbox/github/workflow-runs.ts";
-import type { Flavour } from "../../src/sandbox/mastodon/text.ts";
+import type { Flavour } from "../../src/sandbox/mastodon/flavours.ts";
 import { runStep, type StepCall, usualInputs } from "../../src/sandbox/runner.ts";
 import { startSandbox } from "../../src/sandbox/sandbox.ts";
 import { Timekeeper } from "./timekeeper.ts";

@@ -4,11 +4,11 @@ import { Allowance } from "../allowance.ts";
 import { bearerToken, json, Refusal, type Reply, type Request, route, type Routes } from "../server.ts";
 import { Service, type Surroundings, withHeaders } from "../server.ts";
 import { failure, refuse } from "./api.ts";
+import { type Flavour, FLAVOURS } from "./flavours.ts";
 import { notificationJson, notificationRoutes } from "./notification-routes.ts";
 import { readingRoutes } from "./reading-routes.ts";
 import type { ServerModel } from "./server-model.ts";
 import { Streaming } from "./streaming.ts";
-import type { Flavour } from "./text.ts";
 import { type Account, type Media, type Status, Timeline } from "./timeline.ts";
 import { writingRoutes } from "./writing-routes.ts";
 
@@ -29,7 +29,7 @@ export interface NewToot extends Partial<Omit<Status, "id" | "account">> {
   readonly by?: Account | string;
 }
 
-/** A Mastodon server, or a GoToSocial one. */
+/** A Mastodon server, or another that speaks its API. */
 export class Mastodon extends Service implements ServerModel {
   readonly flavour: Flavour;
   readonly timeline: Timeline;
@@ -56,11 +56,11 @@ export class Mastodon extends Service implements ServerModel {
 
   constructor(surroundings: Surroundings, flavour: Flavour) {
     super("mastodon", surroundings);
-    const isMastodon = flavour === "mastodon";
+    const habits = FLAVOURS[flavour];
     this.flavour = flavour;
-    this.maxCharacters = isMastodon ? 500 : 5000;
-    this.repeatedKey = isMastodon ? "replayed" : "ignored";
-    this.openToVisitors = isMastodon;
+    this.maxCharacters = habits.maxCharacters;
+    this.repeatedKey = habits.repeatedKey;
+    this.openToVisitors = habits.openToVisitors;
     this.timeline = new Timeline(this);
     this.owner = this.timeline.account("blog", { display_name: "Example Blog" });
     this.token = this.issueToken(["read", "write"]);
@@ -70,7 +70,9 @@ export class Mastodon extends Service implements ServerModel {
       ...notificationRoutes(this),
       "GET /avatars/:name": () => MISSING_AVATAR,
       "GET /api/v1/apps/verify_credentials": (request) =>
-        isMastodon ? json(200, { name: "tootback", scopes: this.#grantOf(request).scopes }) : failure(404, "Not Found"),
+        habits.hasExtras
+          ? json(200, { name: "tootback", scopes: this.#grantOf(request).scopes })
+          : failure(404, "Not Found"),
     };
     this.timeline.onNotification = (mention) =>
       this.streaming.notify(mention.account, notificationJson(this.timeline, mention));
@@ -140,7 +142,10 @@ export class Mastodon extends Service implements ServerModel {
   }
 
   #grantOf(request: Request): { account: Account; scopes: readonly string[] } {
-    return this.#grants.get(bearerToken(request) ?? "") ?? refuse(401, "The access token is invalid");
+    return (
+      this.#grants.get(bearerToken(request) ?? "") ??
+      refuse(this.flavour === "snac" ? 422 : 401, "The access token is invalid")
+    );
   }
 
   #allowanceFor({ method, path }: Request): Allowance {

@@ -1,40 +1,25 @@
-import { json, type Request, type Routes } from "../server.ts";
+import { json, Refusal, type Request, type Routes } from "../server.ts";
 import { page, refuse } from "./api.ts";
+import { FLAVOURS } from "./flavours.ts";
+import { instanceJson } from "./instance.ts";
 import type { ServerModel } from "./server-model.ts";
-import type { Account, Status } from "./timeline.ts";
+import { type Account, isOpenToAll, type Status } from "./timeline.ts";
 
-export function visibleStatus({ timeline }: ServerModel, id: string, viewer: Account | undefined): Status {
+export function visibleStatus({ timeline, flavour }: ServerModel, id: string, viewer: Account | undefined): Status {
   const status = timeline.statuses.get(id);
-  return status && timeline.isVisibleTo(status, viewer) ? status : refuse(404, "Not Found");
+  if (status && timeline.isVisibleTo(status, viewer)) return status;
+  if (flavour !== "sharkey") return refuse(404, "Not Found");
+  throw new Refusal(json(401, { error: { message: "No such note.", code: "NO_SUCH_NOTE" } }));
 }
 
 export function readingRoutes(server: ServerModel): Routes {
   const { timeline } = server;
   const toJson = (status: Status): object => timeline.statusJson(status);
-  const instance = (): object => ({
-    domain: new URL(server.url).host,
-    uri: new URL(server.url).host,
-    title: "Sandbox",
-    version: server.flavour === "gotosocial" ? "" : "4.6.5",
-    source_url: `https://source.example/${server.flavour}`,
-    configuration: {
-      urls: { streaming: server.streamingUrl ?? server.url.replace("http", "ws") },
-      statuses: {
-        max_characters: server.maxCharacters,
-        max_media_attachments: 4,
-        characters_reserved_per_url: server.flavour === "gotosocial" ? 25 : 23,
-        ...(server.flavour === "gotosocial" && { supported_mime_types: ["text/plain", "text/markdown"] }),
-      },
-      media_attachments: {
-        supported_mime_types: ["image/jpeg", "image/png", "image/gif", "image/webp"],
-        image_size_limit: server.imageSizeLimit,
-        description_limit: 1500,
-      },
-    },
-  });
+  const habits = FLAVOURS[server.flavour];
 
   return {
-    "GET /api/v[12]/instance": () => json(200, instance()),
+    "GET /api/v1/instance": () => json(200, instanceJson(server)),
+    "GET /api/v2/instance": () => (habits.hasInstanceV2 ? json(200, instanceJson(server)) : refuse(404, "Not Found")),
     "GET /api/v1/accounts/verify_credentials": (request) => {
       const account = server.user(request, "profile", "read:accounts");
       return json(200, { ...timeline.accountJson(account), source: { privacy: "private", language: "en" } });
@@ -47,10 +32,13 @@ export function readingRoutes(server: ServerModel): Routes {
         request.query.get("exclude_replies") === "true" && inReplyTo !== undefined && inReplyTo.account !== author;
       const own = author ? timeline.statusesOf(author) : [];
       const shown = own.filter((status) => timeline.isVisibleTo(status, viewer) && !isLeftOut(status));
-      return page(request, server.url, shown, { usual: 20, most: 40 }, toJson);
+      // snac lists no private toot, even to its author, and only the newest 256 of the others.
+      const listed = server.flavour === "snac" ? shown.slice(-256).filter(isOpenToAll) : shown;
+      return page(request, server.url, listed, { usual: 20, most: 40 }, toJson, habits.paging);
     },
     "GET /api/v1/statuses": (request) => {
       if (server.flavour === "gotosocial") return { status: 405, body: "405 method not allowed" };
+      if (!habits.hasExtras) refuse(404, "Not Found");
       const viewer = server.viewer(request);
       const ids = request.query.getAll("id[]");
       if (ids.length > 20) refuse(422, "Validation failed");

@@ -1,5 +1,5 @@
 import type { Request } from "../server.ts";
-import type { Flavour } from "./text.ts";
+import type { Flavour } from "./flavours.ts";
 import type { Account, Media, Timeline } from "./timeline.ts";
 
 /** The server as its routes see it. */

@@ -1,7 +1,7 @@
 // How a server reads a toot's text. Written apart from compose/, so that each checks the other.
 import { escapeMarkup } from "../markup.ts";
-
-export type Flavour = "mastodon" | "gotosocial";
+import { type Flavour, FLAVOURS } from "./flavours.ts";
+import { renderMarkup } from "./markup.ts";
 
 // Unlike a real server, it takes a loopback host for a domain: the sandbox's blog lives on one.
 const LINK = String.raw`https?:\/\/(?:(?:[\p{L}\p{N}-]+\.)+[\p{L}\p{N}-]{2,}|127\.0\.0\.1|localhost)(?::\d+)?(?:[\/?#][^\s<>"]*)?`;
@@ -32,7 +32,7 @@ function withoutFinalPunctuation(link: string): string {
 }
 
 export function countedLength(text: string, warning: string, flavour: Flavour): number {
-  if (flavour === "gotosocial") return Array.from(warning + text).length;
+  if (flavour !== "mastodon") return Array.from(warning + text).length;
   const counted = piecesOf(text).map(({ kind, text: piece }) =>
     kind === "link" ? "x".repeat(23) : kind === "mention" ? `@${piece.split("@")[1]}` : piece,
   );
@@ -47,19 +47,20 @@ export function renderText(
 ): string {
   const content = piecesOf(text.trim())
     .map(({ kind, text: piece }) => {
+      if (kind === "text") return renderMarkup(piece, FLAVOURS[flavour]);
       if (kind === "link") return renderLink(piece, flavour);
       const name = piece.slice(1);
       if (kind === "hashtag") {
         const address = `${server}/tags/${encodeURIComponent(name.toLowerCase())}`;
         return `<a href="${address}" class="mention hashtag" rel="tag">#<span>${name}</span></a>`;
       }
-      const profile = kind === "mention" ? profileOf(name) : undefined;
+      const profile = profileOf(name);
       if (profile === undefined) return escapeMarkup(piece);
       const link = `<a href="${escapeMarkup(profile)}" class="u-url mention">@<span>${name.split("@")[0]}</span></a>`;
       return `<span class="h-card" translate="no">${link}</span>`;
     })
     .join("");
-  if (flavour === "gotosocial") return `<p>${content.replaceAll("\n", "<br>")}</p>`;
+  if (flavour !== "mastodon") return `<p>${content.replaceAll("\n", "<br>")}</p>`;
   return `<p>${content.replace(/\n{2,}/g, "</p><p>").replaceAll("\n", "<br />")}</p>`;
 }
 
@@ -67,7 +68,7 @@ function renderLink(address: string, flavour: Flavour): string {
   const [, scheme = "", shown = "", rest = ""] = /^(https?:\/\/(?:www\.)?)(.{0,30})(.*)$/iu.exec(address) ?? [];
   const span = (name: string, text: string): string => `<span class="${name}">${escapeMarkup(text)}</span>`;
   const label =
-    flavour === "gotosocial"
+    flavour !== "mastodon"
       ? escapeMarkup(address)
       : span("invisible", scheme) + span(rest ? "ellipsis" : "", shown) + span("invisible", rest);
   return `<a href="${escapeMarkup(address)}" target="_blank" rel="nofollow noopener">${label}</a>`;

@@ -1,6 +1,7 @@
 import { compareIds } from "../../formats/status-address.ts";
 import { isoTime } from "../../runtime/time.ts";
-import { type Flavour, piecesOf, renderText } from "./text.ts";
+import { type Flavour, FLAVOURS } from "./flavours.ts";
+import { piecesOf, renderText } from "./text.ts";
 
 export interface Account {
   readonly id: string;
@@ -43,9 +44,7 @@ export interface Notification {
   dismissed?: boolean;
 }
 
-const CROCKFORD = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
-
-function isOpenToAll({ visibility }: Status): boolean {
+export function isOpenToAll({ visibility }: Status): boolean {
   return visibility === "public" || visibility === "unlisted";
 }
 
@@ -63,14 +62,8 @@ export class Timeline {
     this.#server = server;
   }
 
-  /** Too large for a number on Mastodon, a ULID on GoToSocial. */
   newId(at: number = this.#server.now()): string {
-    const id = (BigInt(Math.floor(at)) << 16n) + BigInt(++this.#sequence % 65536);
-    if (this.#server.flavour === "mastodon") return id.toString();
-    return (id << 64n)
-      .toString(32)
-      .replace(/./g, (digit) => CROCKFORD.charAt(parseInt(digit, 32)))
-      .padStart(26, "0");
+    return FLAVOURS[this.#server.flavour].id((BigInt(Math.floor(at)) << 16n) + BigInt(++this.#sequence % 65536));
   }
 
   /** Finds or makes an account. */
@@ -102,7 +95,7 @@ export class Timeline {
   /** Oldest first. */
   statusesOf(account: Account): Status[] {
     const own = [...this.statuses.values()].filter((status) => status.account === account && !status.deleted);
-    return own.sort((a, b) => compareIds(a.id, b.id));
+    return own.sort((a, b) => Math.floor(a.createdAt) - Math.floor(b.createdAt));
   }
 
   /** Depth first. Replies beneath a deleted one stay. */
@@ -133,7 +126,8 @@ export class Timeline {
   }
 
   urlOf({ account, id }: Status): string {
-    return `${this.#profileOf(account)}${this.#server.flavour === "gotosocial" ? "/statuses" : ""}/${id}`;
+    const [name = ""] = account.acct.split("@");
+    return new URL(this.#profileOf(account)).origin + FLAVOURS[this.#server.flavour].tootPath(name, id);
   }
 
   accountJson(account: Account): Record<string, unknown> {

@@ -45,6 +45,9 @@ export function writingRoutes(server: ServerModel): Routes {
       if (allowed && timeline.mentionsIn(body.status).some(({ id }) => !allowed.includes(id))) {
         refuse(422, "Post would be sent to unexpected accounts");
       }
+      if (server.flavour === "pixelfed" && body.media_ids.length === 0 && !body.in_reply_to_id) {
+        refuse(403, "Empty statuses are not allowed");
+      }
       const inReplyTo = body.in_reply_to_id ? visibleStatus(server, body.in_reply_to_id, account) : undefined;
       const visibility = body.visibility ?? "private";
       const status = timeline.add({ ...wordingOf(server, body, []), account, inReplyTo, visibility });
