@@ -1,0 +1,33 @@
+// The servers that speak Mastodon's API, and where they differ in a way that matters to us. See docs/servers.md.
+import type { Markup } from "./markup.ts";
+
+export interface Software {
+  readonly name: string;
+  /** It counts a link at its full length, whatever it advertises, or that is the safe guess. */
+  readonly countsLinksInFull?: boolean;
+  /** What it reads a toot's text as, whatever `content_type` says. */
+  readonly markup?: Markup;
+  /** Its `Link` header skips a toot between pages. */
+  readonly hasFaultyPaging?: boolean;
+  /** It leaves private and direct toots out of the account's list, so we could not check that one was sent. */
+  readonly hidesPrivateToots?: boolean;
+  readonly needsPicture?: boolean;
+}
+
+const OTHERS: readonly Software[] = [
+  { name: "GoToSocial" },
+  { name: "Akkoma" },
+  { name: "Pleroma" },
+  { name: "Hollo", markup: "markdown", hasFaultyPaging: true },
+  { name: "Sharkey", markup: "mfm" },
+  { name: "snac", markup: "markdown", hidesPrivateToots: true },
+  { name: "Pixelfed", needsPicture: true },
+];
+
+/** From the `version` and `source_url` in a server's description. A fork's owner may have any name, so only the address's end counts. */
+export function recogniseSoftware(version: string, sourceUrl: string): Software {
+  const clues = `${version} ${sourceUrl.split("/").findLast(Boolean)}`;
+  const other = OTHERS.find(({ name }) => new RegExp(`\\b${name}\\b`, "i").test(clues));
+  if (other) return { ...other, countsLinksInFull: true };
+  return { name: "Mastodon", countsLinksInFull: version.includes("compatible;") };
+}
