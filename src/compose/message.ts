@@ -28,6 +28,8 @@ export interface MessageFormat {
   readonly template: string;
   /** Makes text from the post harmless, for a network that finds mentions and links in any text. */
   escape?(this: void, text: string): string;
+  /** Spells text from the post once it is cut, for a server that reads markup. */
+  literal?(this: void, text: string): string;
   fits(this: void, message: Message): boolean;
 }
 
@@ -44,7 +46,7 @@ export function composeMessage(draft: Draft, wording: Wording, format: MessageFo
   const warning = draft.own?.contentWarning ?? wording.contentWarning ?? "";
   const language = languageOf(draft, wording);
   const write = (values: Values): Message => ({
-    segments: fill(format.template, values).flatMap(segmentsOf),
+    segments: fill(format.template, values).flatMap((part) => segmentsOf(part, format)),
     contentWarning: fillWarning(warning, values),
     visibility: draft.own?.visibility ?? wording.visibility,
     language,
@@ -71,9 +73,9 @@ export function languageOf(draft: Draft, wording: Wording): string | undefined {
 }
 
 /** Only the owner's words and the link and hashtag placeholders hold links and tags. The post's text stays text. */
-function segmentsOf({ name, text }: Part): Segment[] {
+function segmentsOf({ name, text }: Part, { literal = String }: MessageFormat): Segment[] {
   if (name === "url") return [{ kind: "link", text, url: text }];
-  if (name && name !== "hashtags") return [{ kind: "text", text }];
+  if (name && name !== "hashtags") return [{ kind: "text", text: literal(text) }];
   return text.split(LINK_OR_TAG).flatMap((piece, index): Segment[] => {
     if (index % 2 === 0) return piece ? [{ kind: "text", text: piece }] : [];
     return [piece.startsWith("#") ? { kind: "tag", text: piece } : { kind: "link", text: piece, url: piece }];

@@ -101,6 +101,7 @@ class MastodonAccount implements Account {
     const image = this.#settings.attachImage
       ? await attachImage(draft, this.#session, this.#context.runtime)
       : undefined;
+    this.#refuseWhatCannotWork(toot, image !== undefined);
     const parameters = {
       ...PLAIN_TEXT,
       status: toot.text,
@@ -136,6 +137,23 @@ class MastodonAccount implements Account {
       const { answered, hasMore } = pass.tally;
       if (answered > 0) note(`${dryRun ? "Would answer" : "Answered"} ${count(answered, "question")}.`);
       if (hasMore) note("More questions wait for the next run.");
+    }
+  }
+
+  #refuseWhatCannotWork({ visibility }: Toot, hasPicture: boolean): void {
+    const { api, instance } = this.#session;
+    const { name, needsPicture, hidesPrivateToots } = instance.software;
+    if (needsPicture && !hasPicture) {
+      throw new Rejected(
+        `${api.host} runs ${name}, which takes no post without a picture.`,
+        `${this.#settings.attachImage ? "give the post a picture" : "set attach-image: true"}, or use an account on another kind of server.`,
+      );
+    }
+    if (hidesPrivateToots && (visibility === "private" || visibility === "direct")) {
+      throw new Rejected(
+        `${api.host} runs ${name}, which does not list ${visibility} toots, so one could be sent twice.`,
+        "set visibility to public or unlisted.",
+      );
     }
   }
 

@@ -1,9 +1,10 @@
 import { createRestAPIClient, type mastodon } from "masto";
-import type * as v from "valibot";
+import * as v from "valibot";
 import { type Http, type HttpResponse, isServerTrouble } from "../../net/http.ts";
 import { describeAnswer, jsonOf } from "../../net/json.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { Rejected, OutcomeUnknown } from "../network.ts";
+import { MASTODON_SOFTWARE, type Software } from "./software.ts";
 import { sendThrough } from "./transport.ts";
 
 export type Call = (client: mastodon.rest.Client) => PromiseLike<unknown>;
@@ -12,7 +13,13 @@ export type Call = (client: mastodon.rest.Client) => PromiseLike<unknown>;
 export interface Purpose {
   readonly action: string;
   readonly scope: string;
+  /** Nothing but the token can be wrong with this request. */
+  readonly provesToken?: boolean;
 }
+
+const NEW_TOKEN = 'log in again with "tootback init", which stores a new token.';
+/** Sharkey says this, with status 401, of a toot that is not there. */
+const NoSuchNote = v.object({ error: v.object({ code: v.literal("NO_SUCH_NOTE") }) });
 
 /** One server's REST API. The token goes to that server alone. */
 export class MastodonApi {
@@ -20,12 +27,14 @@ export class MastodonApi {
   readonly host: string;
   readonly #client: mastodon.rest.Client;
   readonly #http: Http;
+  readonly #tokenPage?: string;
 
-  constructor(server: string, token: string | undefined, http: Http) {
+  constructor(server: string, token: string | undefined, http: Http, software: Software = MASTODON_SOFTWARE) {
     this.server = server;
     this.host = new URL(server).host;
     this.#client = createRestAPIClient({ url: server, accessToken: token });
     this.#http = http;
+    this.#tokenPage = software.tokenPage && server + software.tokenPage;
   }
 
   /** The answer as it came, with its fields in the server's spelling. */
@@ -43,19 +52,22 @@ export class MastodonApi {
     const content = status < 300 ? jsonOf(response, schema) : undefined;
     if (content !== undefined) return content;
     const said = `${this.host} answered ${describeAnswer(response)} when asked to ${purpose.action}`;
-    const tokenPage = `${this.server}/settings/applications`;
+    const tokenPage = this.#tokenPage;
     if (status < 300) throw new OutcomeUnknown(`${said}, but the answer cannot be read.`);
     if (isServerTrouble(status)) throw new OutcomeUnknown(`${said}.`);
-    if (status === 401) {
+    // snac answers 422 to a token that it does not know.
+    if (status === 401 || (status === 422 && purpose.provesToken)) {
       throw new UserError(
         `${said}: the token is wrong or revoked, or is another server's.`,
-        `copy "Your access token" from ${tokenPage} into the secret for mastodon-token.`,
+        tokenPage ? `copy "Your access token" from ${tokenPage} into the secret for mastodon-token.` : NEW_TOKEN,
       );
     }
     if (status === 403) {
       throw new UserError(
         `${said}.`,
-        `give the token the scope ${purpose.scope} at ${tokenPage}, and store the new token that this makes. If it has that scope, check that the account can log in.`,
+        tokenPage === undefined
+          ? `the token needs the scope ${purpose.scope}: ${NEW_TOKEN}`
+          : `give the token the scope ${purpose.scope} at ${tokenPage}, and store the new token that this makes. If it has that scope, check that the account can log in.`,
       );
     }
     if (status === 400 || status === 413 || status === 422)
@@ -78,6 +90,7 @@ export class MastodonApi {
     purpose: Purpose,
   ): Promise<v.InferOutput<Schema> | undefined> {
     const response = await this.send(call);
-    return response.status === 404 ? undefined : this.read(response, schema, purpose);
+    const isMissing = response.status === 404 || (response.status >= 400 && jsonOf(response, NoSuchNote));
+    return isMissing ? undefined : this.read(response, schema, purpose);
   }
 }

@@ -5,8 +5,10 @@ import { type Http, isServerTrouble } from "../../net/http.ts";
 import { jsonOf } from "../../net/json.ts";
 import { TransientError, UserError } from "../../runtime/errors.ts";
 import { MastodonApi } from "./api.ts";
+import { recogniseSoftware, type Software } from "./software.ts";
 
 export interface Instance {
+  readonly software: Software;
   readonly rules: LengthRules;
   readonly images: { readonly types: readonly string[]; readonly maxBytes: number; readonly maxAltLength: number };
   readonly streamingUrl?: string;
@@ -17,7 +19,10 @@ const Description = v.object({
   version: v.string(),
   title: v.string(),
   source_url: v.nullish(v.string(), ""),
+  // Akkoma gives its limits only here.
   max_toot_chars: limit,
+  upload_limit: limit,
+  description_limit: limit,
   urls: v.nullish(v.object({ streaming_api: v.nullish(v.string()) })),
   configuration: v.nullish(
     v.object({
@@ -57,18 +62,21 @@ export async function describeInstance(server: string, http: Http): Promise<Inst
   }
 
   const { statuses, media_attachments: media, urls } = found.configuration ?? {};
-  // GoToSocial counts links at full length, whatever it advertises. For Pleroma and its kin that is the safe guess.
-  const countsInFull = /gotosocial|compatible;/i.test(`${found.source_url} ${found.version}`);
+  const software = recogniseSoftware(found.version, found.source_url);
+  // Pleroma names only application/octet-stream, and takes any image.
+  const imageTypes = media?.supported_mime_types?.filter((type) => type.startsWith("image/"));
   return {
+    software,
     rules: {
       maxCharacters: statuses?.max_characters ?? found.max_toot_chars ?? 500,
       linkLength: statuses?.characters_reserved_per_url ?? 23,
-      counting: countsInFull ? "gotosocial" : "mastodon",
+      counting: software.countsLinksInFull ? "gotosocial" : "mastodon",
+      markup: software.markup,
     },
     images: {
-      types: media?.supported_mime_types ?? ["image/jpeg", "image/png", "image/gif"],
-      maxBytes: media?.image_size_limit ?? 8 * MB,
-      maxAltLength: media?.description_limit ?? 1500,
+      types: imageTypes?.length ? imageTypes : ["image/jpeg", "image/png", "image/gif", "image/webp"],
+      maxBytes: media?.image_size_limit ?? found.upload_limit ?? 8 * MB,
+      maxAltLength: media?.description_limit ?? found.description_limit ?? 1500,
     },
     streamingUrl: urls?.streaming ?? found.urls?.streaming_api ?? undefined,
   };

@@ -1,11 +1,14 @@
 // How Mastodon counts a toot, and what it takes for a link.
 import { countGraphemes } from "../../compose/graphemes.ts";
+import type { Markup } from "./markup.ts";
 
 export interface LengthRules {
   readonly maxCharacters: number;
   /** What any link counts as on Mastodon. */
   readonly linkLength: number;
   readonly counting: "mastodon" | "gotosocial";
+  /** What the server reads a toot as, if not as plain text. Escapes count too. */
+  readonly markup?: Markup;
 }
 
 export const DEFAULT_RULES: LengthRules = { maxCharacters: 500, linkLength: 23, counting: "mastodon" };

@@ -19,8 +19,8 @@ export class Session {
 
   static async open(server: string, token: string, http: Http): Promise<Session> {
     const instance = await describeInstance(server, http);
-    const api = new MastodonApi(server, token, http);
-    const purpose = { action: "name the token's account", scope: "profile (or read:accounts)" };
+    const api = new MastodonApi(server, token, http, instance.software);
+    const purpose = { action: "name the token's account", scope: "profile (or read:accounts)", provesToken: true };
     return new Session(api, instance, await api.ask(({ v1 }) => v1.accounts.verifyCredentials(), Account, purpose));
   }
 
@@ -57,7 +57,9 @@ export class Session {
       read += page.length;
       const oldest = page.at(-1);
       if (oldest && Date.parse(oldest.created_at) < since) return;
-      maxId = nextPageParameter(response.headers.link, "max_id");
+      // Sharkey and snac send no Link. Where there is one it is better, as a filter may have emptied the page.
+      const { link } = response.headers;
+      maxId = link && !this.instance.software.hasFaultyPaging ? nextPageParameter(link, "max_id") : oldest?.id;
     }
   }
 }

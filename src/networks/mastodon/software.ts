@@ -12,16 +12,20 @@ export interface Software {
   /** It leaves private and direct toots out of the account's list, so we could not check that one was sent. */
   readonly hidesPrivateToots?: boolean;
   readonly needsPicture?: boolean;
+  /** The path at which people make a token by hand, where there is one. */
+  readonly tokenPage?: string;
 }
 
+export const MASTODON_SOFTWARE: Software = { name: "Mastodon", tokenPage: "/settings/applications" };
+
 const OTHERS: readonly Software[] = [
-  { name: "GoToSocial" },
+  { name: "GoToSocial", tokenPage: "/settings/applications" },
   { name: "Akkoma" },
   { name: "Pleroma" },
   { name: "Hollo", markup: "markdown", hasFaultyPaging: true },
   { name: "Sharkey", markup: "mfm" },
-  { name: "snac", markup: "markdown", hidesPrivateToots: true },
-  { name: "Pixelfed", needsPicture: true },
+  { name: "snac", markup: "markdown", hidesPrivateToots: true, tokenPage: "/oauth/x-snac-get-token" },
+  { name: "Pixelfed", needsPicture: true, tokenPage: "/settings/applications" },
 ];
 
 /** From the `version` and `source_url` in a server's description. A fork's owner may have any name, so only the address's end counts. */
@@ -29,5 +33,5 @@ export function recogniseSoftware(version: string, sourceUrl: string): Software 
   const clues = `${version} ${sourceUrl.split("/").findLast(Boolean)}`;
   const other = OTHERS.find(({ name }) => new RegExp(`\\b${name}\\b`, "i").test(clues));
   if (other) return { ...other, countsLinksInFull: true };
-  return { name: "Mastodon", countsLinksInFull: version.includes("compatible;") };
+  return { ...MASTODON_SOFTWARE, countsLinksInFull: version.includes("compatible;") };
 }

@@ -4,7 +4,7 @@ import type { PostReference } from "../../ledger/rows.ts";
 import { webUrl } from "../../formats/hosts.ts";
 
 export const StatusSchema = v.object({
-  id: v.string(),
+  id: v.pipe(v.string(), v.regex(/^\S+$/)),
   uri: v.string(),
   url: v.nullish(v.string()),
   created_at: v.pipe(
@@ -33,10 +33,12 @@ export function referenceTo({ id, url, uri, created_at }: Status): Required<Post
   return { statusId: id, statusUrl: webUrl(url ?? uri)?.href ?? "", postedAt: created_at };
 }
 
-/** A toot's text with its line breaks, and its links that are no mention or hashtag. */
+/** A toot's text with its line breaks, and its links that are no mention or hashtag. Bare domains come last. */
 export function readContent(html: string): { text: string; links: string[] } {
   let text = "";
-  const links: string[] = [];
+  const typed: string[] = [];
+  // Pleroma and Hollo make a link of any name such as "example.com" in a title, ahead of the post's address.
+  const guessed: string[] = [];
   let anchor: { href: string; start: number } | undefined;
   new Parser({
     onopentag(name, { href }) {
@@ -46,11 +48,13 @@ export function readContent(html: string): { text: string; links: string[] } {
     ontext: (piece) => (text += piece),
     onclosetag(name) {
       if (name !== "a" || !anchor) return;
-      if (!/^[@#＃]/.test(text.slice(anchor.start))) links.push(anchor.href);
+      const label = text.slice(anchor.start);
+      const isGuessed = /^[^\s/:]+\.[^\s/:]+(?:\/\S*)?$/.test(label);
+      if (!/^[@#＃]/.test(label)) (isGuessed ? guessed : typed).push(anchor.href);
       anchor = undefined;
     },
   }).end(html);
-  return { text, links };
+  return { text, links: [...typed, ...guessed] };
 }
 
 /** An address that the server did not take for a link still counts, or its toot would be sent twice. */

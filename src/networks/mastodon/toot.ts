@@ -5,6 +5,7 @@ import type { Draft } from "../../formats/draft.ts";
 import { placeOf, uses } from "../../formats/template.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { type LengthRules, tootableLink, tootLength } from "./length.ts";
+import { escapeMarkup } from "./markup.ts";
 
 export interface Toot extends Omit<Message, "segments"> {
   readonly text: string;
@@ -22,7 +23,10 @@ export function composeToot(draft: Draft, wording: Wording, rules: LengthRules):
     return { ...message, text, length: tootLength(text, message.contentWarning, rules) };
   };
   const fits = (message: Message): boolean => spell(message).length <= rules.maxCharacters;
-  const toot = spell(composeMessage(draft, wording, { template: templateFor(draft, wording), escape: defuse, fits }));
+  const literal = (text: string): string => escapeMarkup(text, rules.markup);
+  const toot = spell(
+    composeMessage(draft, wording, { template: templateFor(draft, wording), escape: defuse, literal, fits }),
+  );
   if (toot.length <= rules.maxCharacters) return toot;
   throw new UserError(
     `The toot for ${draft.url} cannot fit: its link and fixed words take ${toot.length} characters, and the server allows ${rules.maxCharacters}.`,

@@ -3,7 +3,7 @@ import { escapeMarkup } from "../markup.ts";
 import type { Habits } from "./flavours.ts";
 
 const ESCAPES = {
-  markdown: String.raw`\\(?<literal>[!-/:-@[-\x60{-~])`,
+  markdown: String.raw`(?<html>&#?\w+;)|\\(?<literal>[!-/:-@[-\x60{-~])`,
   "markdown and html": String.raw`(?<html>&#?\w+;|<\/?[a-z][^>]*>)`,
   mfm: String.raw`<plain>(?<literal>.+?)<\/plain>`,
 };
