@@ -1,44 +1,56 @@
+// SEED and HISTORIES choose other and more histories. BUNDLE plays them against another build of the action.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
+import { NODE_OPTIONS } from "../../scripts/lib/node-build.js";
 import { createWorld } from "../support/world.ts";
-import { brokenPromises, histories } from "./history-model.ts";
+import { histories, NETWORKS, THEMES } from "./histories/events.ts";
+import { play } from "./histories/play.ts";
 
-const sample = fc.sample(histories, {
-  seed: Number(process.env.SEED ?? 2026),
-  numRuns: Number(process.env.HISTORIES ?? 20),
+const { SEED = 2026, HISTORIES = 7, BUNDLE } = process.env;
+
+function sample(theme: (typeof THEMES)[number], networks: string[], numRuns = Number(HISTORIES)) {
+  const seed = Number(SEED) * 10 + NETWORKS.indexOf(networks);
+  return fc.sample(histories(theme, networks), { seed, numRuns, unbiased: true });
+}
+
+const totals: Record<string, number> = {};
+afterAll(() => {
+  if (process.env.HISTORIES)
+    console.table(Object.fromEntries(Object.entries(totals).sort(([a], [b]) => a.localeCompare(b))));
 });
 
-it.each(sample.map((history, index) => [index, history] as const))(
-  "random history %i keeps the three promises",
-  async (_, history) => {
-    expect(await brokenPromises(history), JSON.stringify(history)).toEqual([]);
-  },
-);
-
-it("catches the double when the look before sending is taken out", async () => {
-  const { workspace } = await createWorld();
-  const look = "await sender.find?.(items)";
-  const withoutTheLook = (builder) =>
-    builder.onLoad({ filter: /announce[\\/]receipts\.ts$/ }, ({ path }) => {
-      const source = readFileSync(path, "utf8");
-      expect(source).toContain(look);
-      return { contents: source.replace(look, "new Map()"), loader: "ts" };
+describe.each(THEMES)("%s", (theme) => {
+  describe.each(NETWORKS.map((networks) => [networks.join(" and "), networks] as const))("on %s", (_, networks) => {
+    it.each([...sample(theme, networks).entries()])("history %i keeps the promises", async (_, history) => {
+      const { broken, story, counts } = await play(history, BUNDLE);
+      for (const [kind, count] of Object.entries(counts)) totals[kind] = (totals[kind] ?? 0) + count;
+      expect(broken, `${JSON.stringify(history.blog)}\n${story}\n${broken.join("\n")}\n`).toEqual([]);
     });
-  const bundle = join(workspace, "action.mjs");
-  await build({
-    entryPoints: ["src/action.ts"],
-    outfile: bundle,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    banner: { js: 'import{createRequire as from}from"node:module";const require=from(import.meta.url);' },
-    plugins: [{ name: "without-the-look", setup: withoutTheLook }],
   });
+});
 
-  let broken = [];
-  for (const history of sample) if (broken.length === 0) broken = await brokenPromises(history, bundle);
-  expect(broken).toContainEqual(expect.stringMatching(/^doubled/));
+/** The action, built with one piece of one file replaced. */
+async function spoiledAction(file: string, piece: string, replacement: string) {
+  const outfile = join((await createWorld()).workspace, "action.cjs");
+  const spoil = (builder) =>
+    builder.onLoad({ filter: new RegExp(`${file}$`) }, ({ path }) => {
+      const source = readFileSync(path, "utf8");
+      expect(source).toContain(piece);
+      return { contents: source.replace(piece, replacement), loader: "ts" };
+    });
+  await build({ ...NODE_OPTIONS, entryPoints: ["src/action.ts"], outfile, plugins: [{ name: "spoil", setup: spoil }] });
+  return outfile;
+}
+
+it.each([
+  ["the search before sending", "failing services", "announce/receipts.ts", "await sender.find?.(items)", "new Map()"],
+] as const)("catches a double when %s is taken out", async (_, theme, file, piece, replacement) => {
+  const bundle = await spoiledAction(file, piece, replacement);
+  let doubled: string | undefined;
+  for (const history of sample(theme, NETWORKS[0], 20))
+    doubled ??= (await play(history, bundle)).broken.find((promise) => promise.startsWith("doubled"));
+  expect(doubled).toBeDefined();
 });

@@ -1,0 +1,96 @@
+// What the owner does to the blog itself. Each change is made to a copy, which is dropped if it leaves no trace.
+import { DAY } from "../../../src/runtime/time.ts";
+import { entryOf, listedPosts, type Post, type Redirect, type Site, textFor, titleFor } from "./site.ts";
+import { leavesTraces, newTruth, type Truth } from "./truth.ts";
+
+const OLD_POSTS = 14;
+
+export class Owner {
+  site: Site;
+  /** By the posts' numbers. */
+  readonly truths: Truth[] = [];
+  readonly #style;
+  readonly #now: () => number;
+  #seed = 0;
+
+  constructor(origin: string, style, now: () => number) {
+    const { prefix, feedLength, generator, daysBetweenPosts } = style;
+    this.site = { origin, prefix, feedLength, generator, posts: [] };
+    this.#style = style;
+    this.#now = now;
+    for (let age = OLD_POSTS; age > 0; age--) this.publish(age * daysBetweenPosts, newTruth(false));
+  }
+
+  publish(daysBack: number, truth: Truth, isLive = true) {
+    const number = this.truths.push(truth) - 1;
+    // No two posts are written in the same second.
+    const date = this.#now() - daysBack * DAY - (daysBack > 0 ? number * 61_000 : 0);
+    const words = { slug: `n${number}`, title: this.#title(), text: this.#text() };
+    this.site.posts.push({ number, ...words, date, isPublished: true, isLive, redirects: {} });
+    this.#noteAddresses();
+  }
+
+  /** One of the feed's newest posts. */
+  chosen(pick = 0, site = this.site) {
+    const listed = listedPosts(site).slice(0, 5);
+    return listed[pick % listed.length];
+  }
+
+  /** Whether the change was made. */
+  change({ kind, pick, redirect = "none", ...how }, newOrigin?: string) {
+    const site = structuredClone(this.site);
+    const post = this.chosen(pick, site);
+    const truth = this.truths[post.number];
+    const { wasEdited } = truth;
+    const rename = () => (post.slug = `n${post.number}-${++this.#seed}`);
+    const edit = () => {
+      post.text = this.#text();
+      truth.wasEdited = true;
+    };
+    // An old post that no run has seen, dated today, is a new post to anyone.
+    const redate = (daysBack: number) => truth.wasSurelySeen && (post.date = this.#now() - daysBack * DAY);
+    const changes = {
+      "go live": () => (post.isLive = true),
+      respell: () => (post.isRespelled = true),
+      edit,
+      rename,
+      retitle: () => [(post.title = this.#title()), rename()],
+      redate: () => redate(how.daysBack),
+      rewrite: () => [(post.title = this.#title()), rename(), edit(), how.isRedated && redate(0)],
+      unpublish: () => (post.isPublished = false),
+      republish: () => site.posts.forEach((each) => (each.isPublished = true)),
+      "resize feed": () => (site.feedLength = how.feedLength),
+      "change generator": () => (site.generator = how.generator),
+      move() {
+        site.origin = newOrigin ?? site.origin;
+        if (how.to !== "host") site.prefix = { "": "/journal", "/journal": "/blog", "/blog": "" }[site.prefix];
+      },
+    };
+    changes[kind]();
+    for (const each of site.posts) this.#redirect(each, site, redirect);
+    if (!leavesTraces(site, this.truths)) {
+      truth.wasEdited = wasEdited;
+      return false;
+    }
+    this.site = site;
+    this.#noteAddresses();
+    return true;
+  }
+
+  #redirect(post: Post, site: Site, kind: Redirect) {
+    const former = entryOf(this.site, this.site.posts[post.number]).address;
+    if (former !== entryOf(site, post).address) post.redirects[former] = kind;
+  }
+
+  #noteAddresses() {
+    for (const post of this.site.posts) this.truths[post.number].addresses.add(entryOf(this.site, post).address);
+  }
+
+  #title() {
+    return this.#style.titles === "own" ? titleFor(++this.#seed) : "Note";
+  }
+
+  #text() {
+    return this.#style.hasTexts ? textFor(++this.#seed) : "";
+  }
+}

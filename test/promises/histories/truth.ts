@@ -1,0 +1,79 @@
+// What the model knows of each post, and tootback has to work out. It has no rule of the planner's, only the promises.
+import { DAY } from "../../../src/runtime/time.ts";
+import type { Network } from "./networks.ts";
+import { type Entry, entryOf, listedPosts, type Post, type Site } from "./site.ts";
+
+export interface Truth {
+  /** Published after the first run. */
+  readonly isNew: boolean;
+  /** New, dated when it was published, and in the feed at the next run. Nothing may hold it up. */
+  isPlain: boolean;
+  /** Every address that it has had. */
+  readonly addresses: Set<string>;
+  /** Its entry at the last whole run that listed it, and at the disturbed runs since. */
+  seenAs: Entry[];
+  wasSurelySeen: boolean;
+  /** The address of an announcement that the owner made or named, until a run has seen that. */
+  pinnedTo?: string;
+  /** An idle run saves nothing, so an edited text is no longer a trace. */
+  wasEdited?: boolean;
+  /** Its last address before a change that left nothing but its date and time. */
+  doubtfulSince?: string;
+  /** The networks that were switched on after it was published, and whether it was announced elsewhere by then. */
+  readonly precedes: Map<Network, "announced" | "perhaps not">;
+  /** The announcements that the owner named in a row, and the networks whose rows they deleted. */
+  readonly named: Map<Network, string>;
+  readonly unmapped: Set<Network>;
+}
+
+export function newTruth(isNew: boolean, isPlain = false): Truth {
+  const owners = { precedes: new Map(), named: new Map(), unmapped: new Set<Network>() };
+  return { isNew, isPlain, addresses: new Set(), seenAs: [], wasSurelySeen: false, ...owners };
+}
+
+const plain = (text: string) => text.replaceAll("’", "'");
+
+/** What a careful reader of both entries could go by: something that proves them one post, or only the same instant. */
+export function traceOf(site: Site, post: Post, truth: Truth, before: Entry): "proof" | "doubt" | "none" {
+  const now = entryOf(site, post);
+  const isSameFeed = now.root === before.root;
+  const hasOwnTitle = site.posts.every((other) => other === post || other.title !== post.title);
+  const isProved =
+    now.address === before.address ||
+    (now.id !== undefined && now.id === before.id) ||
+    (now.path === before.path && now.title === before.title) ||
+    (now.text !== "" && !truth.wasEdited) ||
+    (post.isLive && (post.redirects[before.address] ?? "none") !== "none") ||
+    (isSameFeed && hasOwnTitle && plain(now.title) === plain(before.title) && Math.abs(now.date - before.date) <= DAY);
+  if (isProved) return "proof";
+  return isSameFeed && now.date === before.date && now.date % DAY !== 0 ? "doubt" : "none";
+}
+
+/** Nobody could follow a change that leaves no trace at all, so the model's owner makes none. */
+export function leavesTraces(site: Site, truths: readonly Truth[]) {
+  return site.posts.every((post) => {
+    const truth = truths[post.number];
+    if (truth.pinnedTo && truth.pinnedTo !== entryOf(site, post).address) return false;
+    return truth.seenAs.every((before) => traceOf(site, post, truth, before) !== "none");
+  });
+}
+
+/** Notes what a run was shown. A disturbed run may or may not have saved it. */
+export function noteRun(site: Site, truths: readonly Truth[], isWhole: boolean) {
+  const listed = listedPosts(site);
+  for (const post of site.posts) {
+    const truth = truths[post.number];
+    if (!listed.includes(post)) {
+      if (!truth.wasSurelySeen) truth.isPlain = false;
+      continue;
+    }
+    truth.doubtfulSince ??= truth.seenAs.find((before) => traceOf(site, post, truth, before) === "doubt")?.address;
+    truth.seenAs = [...(isWhole ? [] : truth.seenAs), entryOf(site, post)];
+    if (isWhole) Object.assign(truth, { wasSurelySeen: true, pinnedTo: undefined });
+  }
+}
+
+/** Whether a run has seen it where it is now, but for a move of the whole blog. Outside the feed, no other change shows. */
+export function canBeFollowed(site: Site, post: Post, { wasSurelySeen, seenAs }: Truth) {
+  return post.isPublished && wasSurelySeen && seenAs.every(({ path }) => path === entryOf(site, post).path);
+}
