@@ -28,9 +28,11 @@ export function retryAfter(response: HttpResponse, now: number): number | undefi
 
 /** If this answer exhausted the rate limit: the time until that resets. */
 export function timeUntilReset(response: HttpResponse, now: number): number | undefined {
-  const reset = response.headers["x-ratelimit-reset"];
-  if (reset === undefined || response.headers["x-ratelimit-remaining"] !== "0") return undefined;
-  // GitHub and Discord give seconds since 1970, Mastodon an ISO date.
+  // Bluesky's headers have no "x-".
+  const header = (name: string): string | undefined => response.headers[`x-${name}`] ?? response.headers[name];
+  const reset = header("ratelimit-reset");
+  if (reset === undefined || header("ratelimit-remaining") !== "0") return undefined;
+  // GitHub, Discord and Bluesky give seconds since 1970, Mastodon an ISO date.
   return timeUntil(isNumber(reset) ? Number(reset) * SECOND : Date.parse(reset), response, now);
 }
 

@@ -1,0 +1,27 @@
+// `doctor`'s checks of the Bluesky account. They log in once, and write nothing.
+import * as v from "valibot";
+import type { Http } from "../../net/http.ts";
+import { AS_BYTES } from "../../networks/bluesky/api.ts";
+import { APP_PASSWORD_FIX, BlueskySession, type Credentials, MAIN_PASSWORD } from "../../networks/bluesky/session.ts";
+import { type Finding, ok, warn } from "./finding.ts";
+
+const Profile = v.object({ labels: v.optional(v.array(v.object({ val: v.string() })), []) });
+
+export async function checkBluesky(credentials: Credentials, http: Http): Promise<Finding[]> {
+  const session = await BlueskySession.open(credentials, http);
+  const { did, handle, api } = session;
+  const findings = [ok(`${handle} (${did}) can log in at ${api.host}.`)];
+  if (session.usesMainPassword) findings.push(warn(MAIN_PASSWORD, APP_PASSWORD_FIX));
+
+  // A run searches the account's posts by this same way before it sends.
+  const { labels } = await session.ask(
+    (client) => client.get("app.bsky.actor.getProfile", { params: { actor: did }, ...AS_BYTES }),
+    Profile,
+    "read the account's profile",
+  );
+  if (labels.some(({ val }) => val === "!no-unauthenticated")) {
+    const text = "The account asks not to be shown to logged-out readers, so its threads cannot be comments.";
+    findings.push(warn(text, "turn that off in the Bluesky app, under Settings > Privacy and security."));
+  }
+  return findings;
+}

@@ -1,0 +1,52 @@
+import * as v from "valibot";
+import { isSafeForSecrets, webUrl } from "../../formats/hosts.ts";
+import { type Http, isServerTrouble } from "../../net/http.ts";
+import { jsonOf } from "../../net/json.ts";
+import { TransientError, UserError } from "../../runtime/errors.ts";
+import { BLUESKY } from "../../settings/bluesky.ts";
+import { BlueskyApi } from "./api.ts";
+
+/** Where accounts are looked up. Neither is sent a secret. */
+export interface Directories {
+  readonly apiUrl?: string;
+  readonly directoryUrl?: string;
+}
+
+const DidDocument = v.object({
+  alsoKnownAs: v.optional(v.array(v.string()), []),
+  service: v.optional(v.array(v.object({ id: v.string(), serviceEndpoint: v.unknown() })), []),
+});
+
+/** An account's DID, and the server at which it logs in: the value of `bluesky-url`. */
+export async function findServer(
+  handleOrDid: string,
+  http: Http,
+  { apiUrl = "https://public.api.bsky.app", directoryUrl = "https://plc.directory" }: Directories = {},
+): Promise<{ did: string; server: string }> {
+  const did = await new BlueskyApi(apiUrl, undefined, http).resolve(handleOrDid);
+  if (did === undefined) {
+    throw new UserError(
+      `Bluesky knows no account ${handleOrDid}.`,
+      "copy the handle from the profile in the Bluesky app.",
+    );
+  }
+  const url = did.startsWith("did:web:")
+    ? `https://${did.slice("did:web:".length).replace("%3A", ":")}/.well-known/did.json`
+    : `${directoryUrl}/${did}`;
+  const response = await http.request({ url });
+  if (isServerTrouble(response.status)) throw new TransientError(`${url} answered ${response.status}.`);
+  const document = jsonOf(response, DidDocument);
+  // Anyone can point a domain at a DID, so the account must name the handle too.
+  const isThisAccount =
+    did === handleOrDid || document?.alsoKnownAs.some((name) => name.toLowerCase() === `at://${handleOrDid}`);
+  const endpoint = document?.service.find(({ id }) => id.endsWith("#atproto_pds"))?.serviceEndpoint;
+  const server = typeof endpoint === "string" ? webUrl(endpoint) : undefined;
+  if (!isThisAccount || !server || !isSafeForSecrets(server)) {
+    throw new UserError(
+      `${url} names no server for ${handleOrDid}.`,
+      "check the handle, or set bluesky-url to the server at which you log in.",
+    );
+  }
+  // Bluesky moves accounts between its own hosts, and all of them log in at one address.
+  return { did, server: server.hostname.endsWith(".host.bsky.network") ? BLUESKY.blueskyUrl.default : server.origin };
+}

@@ -1,0 +1,81 @@
+import { placeholderMistake } from "../formats/template.ts";
+import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
+import { optional, serverAddress } from "./values.ts";
+
+/** The handle or the DID, from either of them, `@handle` or a profile's address. */
+export function blueskyIdentifier(text: string): string {
+  // The app wraps a handle in invisible direction marks, and they are copied with it.
+  const visible = text.replace(/\p{Cf}/gu, "").trim();
+  const name = visible.replace(/^(?:at:\/\/|(?:https?:\/\/)?[^/]+\/profile\/)([^/?#]+).*$/, "$1").replace(/^@/, "");
+  if (/^did:(?:plc|web):[\w.%-]+$/.test(name)) return name;
+  if (/^(?:[a-z\d][a-z\d-]*\.)+[a-z][a-z\d-]*$/i.test(name)) return name.toLowerCase();
+  const example = /^[a-z\d-]+$/i.test(name) ? name.toLowerCase() : "name";
+  throw new Mistake(`it must be a whole Bluesky handle, such as ${example}.bsky.social, or a DID`);
+}
+
+/** Whether it has the form of one, `xxxx-xxxx-xxxx-xxxx`. The server makes these at random. */
+export function isAppPassword(password: string): boolean {
+  return /^[a-z\d]{4}(?:-[a-z\d]{4}){3}$/.test(password);
+}
+
+export function blueskyPassword(text: string): string {
+  // GitHub's tokens, then the lengths of Mastodon's and GoToSocial's.
+  if (/^(?:gh[pousr]|github_pat)_|^(?:[\w-]{43}|[A-Z\d]{48})$/.test(text)) {
+    throw new Mistake(
+      "that is another service's token, which Bluesky is not sent. Check whether two secrets are swapped",
+    );
+  }
+  if (/^(["']).*\1$|^\$\{|\n/.test(text)) {
+    throw new Mistake("it has quotes or other text around it. Store the bare app password, xxxx-xxxx-xxxx-xxxx");
+  }
+  return text;
+}
+
+function blueskyServer(text: string): string {
+  const server = serverAddress(text);
+  if (!/[./]bsky\.app$/.test(server)) return server;
+  throw new Mistake("that is the app, not the account's server. Remove the setting if Bluesky hosts the account");
+}
+
+function template(text: string): string {
+  const mistake = placeholderMistake(text);
+  if (mistake) throw new Mistake(mistake);
+  return text;
+}
+
+export const BLUESKY = {
+  blueskyHandle: {
+    description: "The Bluesky account's handle, DID or profile address.",
+    parse: optional(blueskyIdentifier),
+  },
+  blueskyPassword: {
+    description: "An app password of the Bluesky account, from a secret.",
+    secret: true,
+    parse: optional(blueskyPassword),
+  },
+  blueskyUrl: {
+    description: "The Bluesky account's server, and the only host that is sent its password. `init` finds it.",
+    default: "https://bsky.social",
+    parse: blueskyServer,
+  },
+} as const satisfies SettingTable;
+
+export const BLUESKY_WORDING = {
+  blueskyTemplate: {
+    description:
+      "The Bluesky post's text, with the placeholders of `template`. By default the title and the hashtags. The link card carries the link and the teaser, so `{url}` is optional.",
+    parse: optional(template),
+  },
+} as const satisfies SettingTable;
+
+/** `settings` lacks the keys that could not be read, which have been reported already. */
+export function blueskyMistakes(settings: Partial<SettingsOf<typeof BLUESKY>>): string[] {
+  const { blueskyHandle: handle, blueskyPassword: password } = settings;
+  if (handle && "blueskyPassword" in settings && !password) {
+    return [
+      "bluesky-password (TOOTBACK_BLUESKY_PASSWORD on the command line) is missing. Set it to an app password from https://bsky.app/settings/app-passwords. A secret that is misspelt or not made yet is empty.",
+    ];
+  }
+  const lacksHandle = password && "blueskyHandle" in settings && !handle;
+  return lacksHandle ? ["bluesky-handle is missing. Set it to the account's handle, such as name.bsky.social."] : [];
+}
