@@ -24,6 +24,8 @@ export interface GitHubAnswer extends OctokitAnswer {
  * they repeat writes, which can make two gists, and sleep for up to an hour on a rate limit.
  */
 export class GitHubClient {
+  /** When the token expires, if the last answer said that it does. */
+  tokenExpiry: number | undefined;
   readonly #octokit: Octokit;
 
   constructor(apiUrl: string, token: string | undefined, http: Http) {
@@ -33,7 +35,11 @@ export class GitHubClient {
     ): Promise<Response> => {
       if (new URL(url).origin !== new URL(apiUrl).origin) throw new Error(`${url} is not an address of ${apiUrl}.`);
       const headers = { ...init.headers, "x-github-api-version": "2022-11-28" };
-      return toFetchResponse(await http.request({ url, method: init.method, headers, body: init.body }));
+      // An answer to an anonymous request may come from a cache, with an old date.
+      const setsClock = token !== undefined;
+      const response = await http.request({ url, method: init.method, headers, body: init.body, setsClock });
+      this.tokenExpiry = parseExpiry(response.headers["github-authentication-token-expiration"]);
+      return toFetchResponse(response);
     };
     this.#octokit = new Octokit({
       baseUrl: apiUrl.replace(/\/$/, ""),
@@ -55,6 +61,11 @@ export class GitHubClient {
     });
     return { status, headers: headers as GitHubAnswer["headers"], data, description: describeStatus(status, data) };
   }
+}
+
+/** GitHub writes "2027-08-24 07:00:00 UTC", or an offset such as "+0200" in place of "UTC". */
+function parseExpiry(header: string | undefined): number | undefined {
+  return Date.parse(header ?? "") || undefined;
 }
 
 /** The data of a successful answer, if it has this shape. Octokit checks nothing: it passes on a proxy's HTML as a string. */

@@ -1,8 +1,9 @@
-import { mkdir, readFile, rename, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { TooLarge } from "../net/errors.ts";
-import { messageOf, UserError } from "../runtime/errors.ts";
+import { messageOf, TransientError, UserError } from "../runtime/errors.ts";
 import { decodeSavedText } from "../runtime/text.ts";
+import { HOUR } from "../runtime/time.ts";
 import { FILE_LIMIT, type Files, OUR_FILES, type Store } from "./store.ts";
 
 /** The gist's files in a folder, for cron or any other CI. */
@@ -31,6 +32,7 @@ export class FolderStore implements Store {
   async write(files: Files): Promise<void> {
     try {
       await mkdir(this.#folder, { recursive: true });
+      await this.#removeLeftovers();
       // The ledger comes last: a row that a kill leaves without its entry still counts as the post's toot.
       for (const name of OUR_FILES) {
         const text = files[name];
@@ -40,7 +42,22 @@ export class FolderStore implements Store {
         await rename(temporary, join(this.#folder, name));
       }
     } catch (error) {
+      // A run in another container cannot see our process, and may have taken our file for a leftover.
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (code === "ENOENT" && syscall === "rename") throw new TransientError(`${messageOf(error)}.`);
       throw this.#explained(error, "written");
+    }
+  }
+
+  /** The temporary files of runs that were killed while they wrote. */
+  async #removeLeftovers(): Promise<void> {
+    for (const entry of await readdir(this.#folder)) {
+      const [, name, pid] = /^\.(.+)\.(\d+)$/.exec(entry) ?? [];
+      if (!OUR_FILES.some((ours) => ours === name)) continue;
+      const path = join(this.#folder, entry);
+      // Process ids are used again, so an old file goes even if its id is running.
+      const modified = (await stat(path).catch(() => undefined))?.mtimeMs ?? 0;
+      if (!isRunning(Number(pid)) || Date.now() - modified > HOUR) await rm(path, { force: true }).catch(() => {});
     }
   }
 
@@ -50,5 +67,14 @@ export class FolderStore implements Store {
       `The folder ${this.#folder} cannot be ${verb}: ${messageOf(error)}.`,
       "set --state-dir to a folder that this user may read and write.",
     );
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }

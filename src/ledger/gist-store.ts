@@ -5,7 +5,7 @@ import { TooLarge } from "../net/errors.ts";
 import { backoff } from "../net/http.ts";
 import { TransientError, UserError } from "../runtime/errors.ts";
 import type { Runtime } from "../net/runtime.ts";
-import { SECOND } from "../runtime/time.ts";
+import { DAY, isoTime, SECOND } from "../runtime/time.ts";
 import { FILE_LIMIT, type Files, OUR_FILES, type Store } from "./store.ts";
 
 export interface Repository {
@@ -26,6 +26,8 @@ export interface GistAccess {
 
 // For this long a new gist may be missing from reads and lists.
 const NEW_GIST_LAG = 2 * SECOND;
+const LIST_TRIES = 4;
+const EXPIRY_NOTICE = 14 * DAY;
 const ANY_MARK = /\[tootback repository \d+\]/;
 
 function markOf({ id }: Repository): string {
@@ -39,6 +41,7 @@ export class NoGistYet extends UserError {
 export class GistStore implements Store {
   gist: Store["gist"];
   #id: string | undefined;
+  #hasWarnedOfExpiry = false;
   readonly #repository: Repository | undefined;
   readonly #repositoryName: string | undefined;
   readonly #client: GitHubClient;
@@ -57,6 +60,7 @@ export class GistStore implements Store {
     if (this.#id === undefined) return {};
     const gist = await this.#get(this.#id);
     this.#use(gist);
+    this.#warnOfExpiry();
     const files: Files = {};
     for (const name of OUR_FILES) {
       const file = gist.files[name];
@@ -100,9 +104,30 @@ export class GistStore implements Store {
       this.#runtime.clock.sleep(NEW_GIST_LAG),
     );
     // Two first runs may each have made one. Both go on with the older.
-    const oldest = (await this.#find()) ?? made;
-    this.#use(oldest);
+    let oldest = await this.#find();
+    for (let attempt = 1; !oldest && attempt < LIST_TRIES; attempt++) {
+      await this.#runtime.clock.sleep(backoff(attempt));
+      oldest = await this.#find();
+    }
+    this.#use(oldest ?? made);
+    this.#warnOfExpiry();
+    if (!oldest) {
+      throw new UserError(
+        `GitHub does not list the gist that was just made, ${made.html_url}, so each run would make another and announce nothing.`,
+        `set gist-id to ${made.id}.`,
+      );
+    }
     if (oldest.id !== made.id) throw new TransientError("Another run made the gist at the same moment.");
+  }
+
+  #warnOfExpiry(): void {
+    const { clock, log } = this.#runtime;
+    const expiry = this.#client.tokenExpiry;
+    if (expiry === undefined || expiry - clock.now() > EXPIRY_NOTICE || this.#hasWarnedOfExpiry) return;
+    this.#hasWarnedOfExpiry = true;
+    log.warn(
+      `The gist token expires on ${isoTime(expiry).slice(0, 10)}, and nothing can be announced after that. Regenerate it at https://github.com/settings/tokens, and store it in the secret for gist-token.`,
+    );
   }
 
   #use({ id, html_url: url, owner }: ListedGist): void {

@@ -1,5 +1,6 @@
 import http, { type ClientRequest, type IncomingMessage } from "node:http";
 import https from "node:https";
+import { setDefaultAutoSelectFamilyAttemptTimeout } from "node:net";
 import { pipeline, type Readable } from "node:stream";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 import { Interrupted } from "../runtime/errors.ts";
@@ -35,6 +36,10 @@ const ANSWER_LIMIT: SizeLimit = {
   bytes: 64 * MB,
   fix: "check that the address is that of the service.",
 };
+
+// Node abandons each address of a host but the last after 250 ms. Runners have no IPv6, so a distant server with
+// both kinds of address would be unreachable. This leaves time for two lost packets.
+setDefaultAutoSelectFamilyAttemptTimeout(4 * SECOND);
 
 /** Uses `node:http` because, unlike `fetch`, it tells whether a connection was ever made. */
 function openRequest({ url, method, headers, body }: Exchange): ClientRequest {

@@ -13,9 +13,13 @@ export interface HttpRequest extends Omit<Exchange, "url" | "method"> {
   readonly method?: string;
   /** Three for a GET. One for anything else: only the caller knows whether a write may be repeated. */
   readonly tries?: number;
+  /** Correct the run's clock by the answer's `Date`. Runs compare the times in their claims, so they need one clock. */
+  readonly setsClock?: boolean;
 }
 
 const MAX_REDIRECTS = 5;
+// `Date` has whole seconds, and a service has many machines.
+const CLOCK_TOLERANCE = 3 * SECOND;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 /** The pause after the nth failed try: 1, 3, 9 seconds. */
@@ -31,12 +35,14 @@ export function isServerTrouble(status: number): boolean {
 export class Http {
   readonly #clock: Clock;
   readonly #stop: AbortSignal;
+  readonly #correctClock: (milliseconds: number) => void;
   /** When each exhausted rate limit resets. */
   readonly #resetTimes = new Map<string, number>();
 
-  constructor(clock: Clock, stop: AbortSignal) {
+  constructor(clock: Clock, stop: AbortSignal, correctClock: (milliseconds: number) => void = () => {}) {
     this.#clock = clock;
     this.#stop = stop;
+    this.#correctClock = correctClock;
   }
 
   /** Resolves with an answer of any status. Rejects with `NetworkError`, `RateLimited` or a `UserError` for a limit. */
@@ -46,7 +52,9 @@ export class Http {
     for (let attempt = 1; ; attempt++) {
       let pause = backoff(attempt);
       try {
+        const started = performance.now();
         const response = await this.#withinRateLimit(options);
+        if (request.setsClock && response.status < 300) this.#setClock(response, performance.now() - started);
         if (!isServerTrouble(response.status)) return response;
         pause = Math.max(pause, retryAfter(response, this.#clock.now()) ?? 0);
         if (attempt >= tries || pause > SHORT_WAIT) return response;
@@ -57,6 +65,12 @@ export class Http {
       }
       await this.#clock.sleep(pause);
     }
+  }
+
+  /** The server read its clock at some moment while the request was under way. */
+  #setClock({ headers }: HttpResponse, duration: number): void {
+    const difference = Date.parse(headers.date ?? "") + duration / 2 - this.#clock.now();
+    if (Math.abs(difference) > CLOCK_TOLERANCE + duration / 2) this.#correctClock(Math.round(difference));
   }
 
   async #withinRateLimit(options: Exchange): Promise<HttpResponse> {

@@ -13,16 +13,17 @@ export interface Runtime {
   uninterruptible(): Runtime;
 }
 
+/** Its clock follows `clock`, until an answer from GitHub shows that that is wrong. */
 export function createRuntime(clock: Clock, log: Log, stop: AbortSignal = new AbortController().signal): Runtime {
-  const interruptible: Clock = {
-    now: () => clock.now(),
-    sleep: (milliseconds, signal) => clock.sleep(milliseconds, signal ? AbortSignal.any([signal, stop]) : stop),
+  let correction = 0;
+  const correctClock = (milliseconds: number): void => void (correction += milliseconds);
+  const stoppedBy = (stop: AbortSignal): Runtime => {
+    const runClock: Clock = {
+      now: () => clock.now() + correction,
+      sleep: (milliseconds, signal) => clock.sleep(milliseconds, signal ? AbortSignal.any([signal, stop]) : stop),
+    };
+    const uninterruptible = (): Runtime => stoppedBy(new AbortController().signal);
+    return { clock: runClock, http: new Http(runClock, stop, correctClock), log, stop, uninterruptible };
   };
-  return {
-    clock: interruptible,
-    http: new Http(interruptible, stop),
-    log,
-    stop,
-    uninterruptible: () => createRuntime(clock, log),
-  };
+  return stoppedBy(stop);
 }

@@ -3,11 +3,13 @@ import { dataOf, GitHubClient } from "../github/client.ts";
 import { isServerTrouble } from "../net/http.ts";
 import { Interrupted, messageOf, TransientError } from "../runtime/errors.ts";
 import type { Runtime } from "../net/runtime.ts";
-import { SECOND } from "../runtime/time.ts";
+import { HOUR, SECOND } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
 import { type Origin, type Trigger, whyNoDeploy, type WorkflowRun, WorkflowRunSchema } from "./origin.ts";
 
 const POLL = 5 * SECOND;
+// A run can stay queued for good, or wait days for a reviewer. If it ever ends, it starts an announcement of its own.
+const STUCK_AFTER = HOUR;
 const RunList = v.object({ workflow_runs: v.array(WorkflowRunSchema) });
 
 /** Waits until deploys have been quiet for the debounce. Resolves with when the last one ended, if there was one. */
@@ -36,7 +38,7 @@ export async function waitForDeploy(
       log.warn(`Later deploys cannot be seen, so the plain debounce is waited out. ${messageOf(error)}`);
       break;
     }
-    const isBusy = runs.some(({ status }) => status !== "completed");
+    const isBusy = runs.some((run) => run.status !== "completed" && !isStuck(run, clock.now()));
     const ends = runs.filter(({ status }) => status === "completed").map((run) => Date.parse(run.updated_at) || 0);
     deployedAt = Math.min(clock.now(), Math.max(deployedAt, ...ends));
     if (!isBusy && clock.now() >= deployedAt + debounce) return deployedAt;
@@ -48,6 +50,10 @@ export async function waitForDeploy(
   }
   await waitUntil(deployedAt + debounce);
   return deployedAt;
+}
+
+function isStuck(run: WorkflowRun, now: number): boolean {
+  return now - Date.parse(run.updated_at) > STUCK_AFTER;
 }
 
 async function recentDeploys(

@@ -51,7 +51,11 @@ export class Timekeeper {
     const all = [...this.#sleeps.values()];
     const next = Math.min(...all.flatMap((sleeps) => [...sleeps.values()]));
     if (next === Infinity) return;
-    if (this.skips && all.every((sleeps) => sleeps.size > 0)) this.offset += Math.max(0, Math.ceil(next - this.now()));
+    if (this.skips && all.every((sleeps) => sleeps.size > 0)) {
+      this.offset += Math.max(0, Math.ceil(next - this.now()));
+      // A process that sleeps on may have a request under way, and would take the answer's date for a wrong clock.
+      for (const child of this.#sleeps.keys()) this.#tell(child);
+    }
 
     const due = this.#alarms.filter(({ at }) => at <= this.now());
     this.#alarms = this.#alarms.filter((alarm) => !due.includes(alarm));

@@ -4,9 +4,11 @@ import timers from "node:timers/promises";
 const realNow = Date.now;
 const sleepers = new Map();
 let offset = Number(process.env.VIRTUAL_TIME_OFFSET);
+// How far this machine's clock is ahead of everyone else's.
+const skew = Number(process.env.VIRTUAL_TIME_SKEW ?? 0);
 let lastId = 0;
 
-Date.now = () => realNow() + offset;
+Date.now = () => realNow() + offset + skew;
 
 function forget(id) {
   sleepers.delete(id);
@@ -29,7 +31,7 @@ timers.setTimeout = (milliseconds, _value, { signal } = {}) =>
       resolve();
     });
     process.channel.ref();
-    process.send({ id, until: Date.now() + milliseconds });
+    process.send({ id, until: Date.now() - skew + milliseconds });
   });
 
 process.on("message", (message) => {

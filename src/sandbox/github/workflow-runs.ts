@@ -17,6 +17,8 @@ export interface WorkflowRun {
   readonly branch: string;
   readonly startsAt: number;
   readonly endsAt: number;
+  /** Until it ends. By default `in_progress`. */
+  readonly status?: string;
 }
 
 /** As in the API and in the `workflow_run` event. */
@@ -27,7 +29,7 @@ export function workflowRunJson(run: WorkflowRun, now: number): object {
     name: "pages build and deployment",
     workflow_id: run.workflowId,
     event: run.event,
-    status: isDone ? "completed" : "in_progress",
+    status: isDone ? "completed" : (run.status ?? "in_progress"),
     conclusion: isDone ? run.conclusion : null,
     head_branch: run.branch,
     head_repository: { full_name: run.headRepository },
