@@ -8,7 +8,7 @@ import { formatLedger, type Ledger, LEDGER_FILE, parseLedger } from "./ledger.ts
 import { MAPPING_FORMATS } from "../formats/mapping-formats.ts";
 import { readMapping } from "./read-mapping.ts";
 import { type Contents, mergeInto, same } from "./merge.ts";
-import { FILE_LIMIT, type Files, type Store } from "./store.ts";
+import { type Files, ledgerLimit, type Store } from "./store.ts";
 
 const WRITE_TRIES = 5;
 const LAG_TRIES = 4;
@@ -119,9 +119,10 @@ export class State implements Contents {
 
   #checkSize(ledger: string): void {
     const size = Buffer.byteLength(ledger);
-    if (size > FILE_LIMIT.bytes) throw new TooLarge(LEDGER_FILE, FILE_LIMIT);
+    const limit = ledgerLimit({ posts: this.ledger.posts.length, bytes: size, isNew: !this.#stored[LEDGER_FILE] });
+    if (size > limit.bytes) throw new TooLarge(LEDGER_FILE, limit);
     if (size < WARN_FROM || this.#hasWarned) return;
     this.#hasWarned = true;
-    this.#runtime.log.warn(`${LEDGER_FILE} has passed 8 MB, and the limit is 10 MB. Before then, ${FILE_LIMIT.fix}`);
+    this.#runtime.log.warn(`${LEDGER_FILE} has passed 8 MB, and the limit is 10 MB. Before then, ${limit.fix}`);
   }
 }

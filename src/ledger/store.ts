@@ -14,6 +14,14 @@ export const FILE_LIMIT: SizeLimit = {
   fix: "start a new gist with a copy of posts.csv alone, and set gist-id to it. Its first run announces no old post.",
 };
 
+/** The limit as it applies to a ledger. Every post in the feed has a record, so a new gist cannot help with a long feed. */
+export function ledgerLimit({ posts, bytes, isNew }: { posts: number; bytes: number; isNew: boolean }): SizeLimit {
+  const fitting = Number(Math.floor((posts * FILE_LIMIT.bytes) / bytes).toPrecision(2)).toLocaleString("en");
+  const shorten = `have the feed list only its newest posts. Each takes room, and about ${fitting} like these fit.`;
+  const fix = isNew ? shorten : `${FILE_LIMIT.fix} If the feed lists thousands of posts, first ${shorten}`;
+  return { ...FILE_LIMIT, fix };
+}
+
 /** Where the files live: a gist or a folder. */
 export interface Store {
   /** Known once the gist has been read or made. */

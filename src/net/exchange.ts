@@ -43,11 +43,14 @@ setDefaultAutoSelectFamilyAttemptTimeout(4 * SECOND);
 
 /** Uses `node:http` because, unlike `fetch`, it tells whether a connection was ever made. */
 function openRequest({ url, method, headers, body }: Exchange): ClientRequest {
-  const { request } = url.protocol === "https:" ? https : http;
+  const { request, globalAgent } = url.protocol === "https:" ? https : http;
   const length = body === undefined ? {} : { "content-length": Buffer.byteLength(body) };
-  // A kept connection that the server has closed meanwhile would make a write's outcome unclear.
-  const connection = method === "GET" ? {} : { connection: "close" };
-  const defaults = { "user-agent": USER_AGENT, "accept-encoding": "gzip, br", ...connection, ...length };
+  // A kept connection that the server has closed meanwhile would make a write's outcome unclear, so a write gets a
+  // new one. An agent of its own would do that too, but would bypass the proxy.
+  for (const [name, sockets = []] of method === "GET" ? [] : Object.entries(globalAgent.freeSockets)) {
+    if (name.startsWith(`${url.hostname.replace(/^\[|\]$/g, "")}:`)) for (const socket of sockets) socket.destroy();
+  }
+  const defaults = { "user-agent": USER_AGENT, "accept-encoding": "gzip, br", ...length };
   return request(url, { method, headers: { ...defaults, ...headers } });
 }
 

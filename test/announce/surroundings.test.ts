@@ -75,7 +75,7 @@ it.each([
   world.publish("a");
   const run = (seconds) => world.runWell({}, { environment: { VIRTUAL_TIME_SKEW: `${seconds * SECOND}` } });
   // The first run's toot is on its way until the second has ended, or has begun to wait for the claim.
-  let second;
+  let second: Promise<unknown>;
   const meanwhile = async () => {
     const first = world.child;
     second = run(skews[1]);

@@ -117,3 +117,22 @@ it.each([
   world.github.edit(world.gist(), { "tootback.json": JSON.stringify({ ...world.ledger(), padding }) });
   expect(await world.run()).toMatchObject({ exitCode, log: expect.stringMatching(message) });
 });
+
+it("tells a first run on more posts than fit to shorten the feed, and not to start a new gist", async () => {
+  const world = await createWorld();
+  const words = "an-address-and-title-of-the-length-that-long-posts-have";
+  const items = Array.from(
+    { length: 19_000 },
+    (_, n) =>
+      `<item><guid isPermaLink="false">${words}${n}</guid><category>${words}</category><title>${words} ${n}</title><link>${world.blog.url}/2020/01/01/${words}-${n}/</link></item>`,
+  );
+  const serve = (some) => world.blog.serve("/feed.xml", `<rss version="2.0"><channel>${some.join("")}</channel></rss>`);
+  serve(items);
+  const { exitCode, log } = await world.run();
+  expect({ exitCode, gists: world.github.gists.size }).toEqual({ exitCode: 1, gists: 0 });
+  expect(log).toMatch(/larger than 10 MB.*only its newest posts.*about 1\d,000 like these fit/);
+  expect(log).not.toContain("new gist");
+
+  serve(items.slice(0, 100));
+  await world.runWell();
+});

@@ -1,5 +1,7 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { NetworkError, RateLimited, TooLarge } from "../../src/net/errors.ts";
 import { Http } from "../../src/net/http.ts";
 import { outputFilter } from "../../src/runtime/log.ts";
@@ -105,4 +107,18 @@ it("counts the size after decompression", async () => {
 it("keeps workflow commands, terminal escapes and secrets out of output", () => {
   const text = "a\r::error::b\n \t:::c\nd ##[group]e \u001b[31m s3cret\n:\u0000:f";
   expect(outputFilter(["s3cret"])(text)).toBe("a\n: :error::b\n \t: ::c\nd ## [group]e [31m ***\n: :f");
+});
+
+it("sends a write over a new connection, since the server may have closed a kept one", async () => {
+  const ports: number[] = [];
+  const server = createServer((request, answer) => {
+    ports.push(request.socket.remotePort);
+    answer.end();
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  const { http } = await client();
+  const url = `http://127.0.0.1:${server.address().port}/`;
+  for (const method of ["GET", "GET", "POST", "POST"]) await http.request({ url, method });
+  expect(ports.map((port) => ports.indexOf(port))).toEqual([0, 0, 2, 3]);
 });

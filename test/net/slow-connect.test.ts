@@ -31,5 +31,5 @@ it("connects to a server with IPv4 and IPv6 addresses that takes over 250 ms to 
   onTestFinished(() => lookup.mockRestore());
   const http = new Http(systemClock, new AbortController().signal);
   const { body } = await http.request({ url: `http://localhost:${port}/`, tries: 1 });
-  expect(`${body}`).toBe("hello");
+  expect(body.toString()).toBe("hello");
 });
