@@ -5,7 +5,7 @@ import { reportHtml, reportLines } from "./announce/report-text.ts";
 import { Report } from "./announce/report.ts";
 import { loginsOf } from "./networks/index.ts";
 import { UserError } from "./runtime/errors.ts";
-import { ANNOUNCE, type OUTPUTS } from "./settings/announce.ts";
+import { ANNOUNCE, type OUTPUTS, requestMistakes } from "./settings/announce.ts";
 import { channelMistakes } from "./settings/channels.ts";
 import { Step } from "./workflow/step.ts";
 
@@ -20,7 +20,7 @@ async function run(): Promise<Report> {
       unstarted.note(`${trigger.why}, so nothing is announced.`);
       return unstarted;
     }
-    const settings = step.settings(channelMistakes);
+    const settings = step.settings((given) => [...channelMistakes(given), ...requestMistakes(given)]);
     const origin = originOf(process.env, trigger);
     if (!settings.gistId && !origin.repository) {
       throw new UserError(
@@ -38,11 +38,15 @@ async function run(): Promise<Report> {
 async function publish(report: Report): Promise<void> {
   for (const line of reportLines(report)) step.info(line);
   for (const error of report.errors) step.fail(error);
+  const first = report.posted.filter(({ network }) => network === report.logins[0]?.format.network);
   step.setOutputs({
     posted: JSON.stringify(report.posted),
-    "posted-count": report.posted.length,
+    "posted-count": first.length,
     "queued-count": report.queuedCount,
-    "status-url": report.posted.at(-1)?.statusUrl ?? "",
+    held: report.held.join("\n"),
+    "held-count": report.held.length,
+    "to-approve": report.toApprove.join("\n"),
+    "status-url": first.at(-1)?.statusUrl ?? "",
     "gist-id": report.gist?.id ?? "",
     "gist-url": report.gist?.url ?? "",
   } satisfies Record<keyof typeof OUTPUTS, unknown>);

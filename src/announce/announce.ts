@@ -12,15 +12,18 @@ import type { AnnounceSettings } from "../settings/announce.ts";
 import type { Origin } from "../workflow/origin.ts";
 import { waitForDeploy } from "../workflow/wait-for-deploy.ts";
 import { adopt } from "./adopt.ts";
-import { applyPlans, explainOldPosts } from "./apply.ts";
+import { applyPlans } from "./apply.ts";
 import { deliver, findClaimed, notify } from "./deliver.ts";
 import { editChanged } from "./edit.ts";
+import { explainHolds, explainOldPosts, previewHeld } from "./explain.ts";
 import { gatherFacts, planInput } from "./facts.ts";
 import { LivePages } from "./live-pages.ts";
+import { withKnownKeys } from "./match.ts";
 import { plan } from "./plan.ts";
 import { awaitFeeds, type ParsedFeed } from "./read-feeds.ts";
 import { Report } from "./report.ts";
-import { attempt, forEachAccount, identify, ownRecords, type Run, type RunAccount } from "./run.ts";
+import { attempt, forEachAccount, identifyAll, ownRecords, type Run, type RunAccount } from "./run.ts";
+import { renewTextDigests } from "./update-records.ts";
 
 const LONGEST_OUTAGE = 3 * DAY;
 
@@ -43,9 +46,9 @@ export async function announce(
     const deployedAt = settings.dryRun ? undefined : await waitForDeploy(settings, origin, deadline, runtime);
     const opening = State.open(store, uninterruptible);
     const wait = { workspace: origin.workspace, deadline, deployedAt, logins, state: opening };
-    const [state, feeds] = await Promise.all([opening, awaitFeeds(settings, wait, runtime)]);
-    const accounts: RunAccount[] = [];
-    for (const login of logins) await attempt(report, async () => accounts.push(await identify(login, state, runtime)));
+    const [state, read] = await Promise.all([opening, awaitFeeds(settings, wait, runtime)]);
+    const feeds = withKnownKeys(read, state.ledger);
+    const accounts = await identifyAll(logins, state, runtime, report);
     const run: Run = {
       ...newWriter(origin.runId ?? "cli", runtime.clock),
       settings,
@@ -82,6 +85,7 @@ async function announcePosts(run: Run, feeds: readonly ParsedFeed[], workspace: 
       await adopt(run, account, feeds);
       await deliver(run, account, facts, pages);
       if (settings.syncEdits) await editChanged(run, account, facts);
+      await previewHeld(run, account, plans, facts);
     });
     for (const account of accounts) trackOutage(run, account);
     for (const notifier of run.notifiers) await attempt(report, () => notify(run, notifier, facts, pages));
@@ -92,13 +96,18 @@ async function announcePosts(run: Run, feeds: readonly ParsedFeed[], workspace: 
   }
 
   report.queuedCount = ownRecords(run).filter((record) =>
-    accounts.some(({ key, name }) => isPending(record.channels[key]) && !report.wouldSend(record, name)),
+    accounts.some(
+      ({ key, name }) => isPending(record.channels[key]) && report.outcomeOf(record, name) !== "would send",
+    ),
   ).length;
   // Refused credentials change nothing: the next run finds the same posts new.
-  const isRefused = accounts.every(({ error }) => error instanceof UserError);
+  const isRefused = accounts.every(({ error }) => error instanceof UserError) && facts.requested.length === 0;
   if (isRefused && !state.hasWritten && run.notifiers.length === 0) return;
   explainOldPosts(run, plans);
-  if (!settings.dryRun) await save(run);
+  explainHolds(run, plans);
+  if (settings.dryRun) return;
+  renewTextDigests(run, facts);
+  await save(run);
 }
 
 /** A server that stays away, or whose certificate has expired, needs the owner after all. */

@@ -1,12 +1,13 @@
 // Chooses what each account and notifier is sent in this run. Each has its own queue.
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { isAhead, isPending, setDelivery, tagsOf, timeOf } from "../ledger/records.ts";
+import { isAhead, isPending, nameOf, setDelivery, tagsOf, timeOf } from "../ledger/records.ts";
 import type { Sender } from "../networks/network.ts";
 import type { Notifier, SearchIndex } from "../notifiers/index.ts";
 import { DAY, MINUTE } from "../runtime/time.ts";
 import type { Facts } from "./facts.ts";
 import type { LivePages } from "./live-pages.ts";
+import { LONGEST_SCHEDULE } from "./plan.ts";
 import { outgoingOf, recordExisting, recordReceipt } from "./receipts.ts";
 import { attempt, keysOf, ownRecords, type Run, type RunAccount } from "./run.ts";
 import { sendOnce } from "./send-once.ts";
@@ -45,10 +46,16 @@ export async function notify(run: Run, notifier: Notifier, facts: Facts, pages: 
 
 /** A queue, less the posts that must wait. Requested ones come first, and rejected ones last, so that they block none. */
 function duePosts(run: Run, key: string, facts: Facts, wait?: (record: PostRecord, why: string) => void): PostRecord[] {
+  const account = run.accounts.find((candidate) => candidate.key === key);
   const whyNotYet = (record: PostRecord): string | undefined => {
     // Its front matter may say that it is not to be sent.
-    if (facts.sources.get(record)?.problem) return "its front matter cannot be read";
+    const { source, problem } = facts.sources.get(record) ?? {};
+    if (problem ?? (source && account?.frontMatterIn(source).problem)) return "its front matter cannot be read";
     if (record.channels[key]?.requested) return undefined;
+    if (timeOf(record) > run.now() + LONGEST_SCHEDULE)
+      run.report.warn(
+        `${nameOf(record)} is dated ${record.date?.slice(0, 10)}, and waits until then.\nTo fix: correct its date, or run once with post-url: ${record.urls[0]}`,
+      );
     if (isAhead(timeOf(record), run.now())) return `it is dated ${record.date?.slice(0, 10)}`;
     return filterReason({ url: record.urls[0], tags: tagsOf(record) }, run.settings);
   };

@@ -19,6 +19,8 @@ export async function editChanged(run: Run, account: RunAccount, { listed, openS
     if (room <= 0) return;
     if (!own?.wrote || run.now() - Date.parse(own.postedAt ?? own.at) > WEEK) continue;
     const { source, problem } = (await openSources())(post);
+    // Without the source that it was written from, the message would lose its own wording.
+    if (source?.silenced || (source ? account.frontMatterIn(source).off : record.source)) continue;
     if (problem || filterReason({ url: post.url, tags: tagsOf(record) }, settings)) continue;
     const item = { record, draft: makeDraft(post, settings, source), links: [] };
     const basis = basisOf(item.draft);

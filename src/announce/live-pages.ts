@@ -1,7 +1,9 @@
 import { checkPage, type PageState } from "../blog/pages.ts";
+import { addressKey } from "../formats/address.ts";
 import { hasRunOut } from "../ledger/lease.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { isPending, nameOf, setDelivery } from "../ledger/records.ts";
+import { indexByAddress, isPending, nameOf, setDelivery } from "../ledger/records.ts";
+import { allRows } from "../ledger/rows.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY, isoTime, SECOND } from "../runtime/time.ts";
 import { withdraw } from "./apply.ts";
@@ -52,7 +54,7 @@ export class LivePages {
             ? pending.every((own) => !own?.deadSince)
             : Object.values(record.channels).some(({ run }) => run === runId);
         const isWorthWaiting = isFresh && this.#listed.has(record) && !settings.dryRun;
-        if (page.kind === "live") this.#verdicts.set(record, true);
+        if (page.kind === "live") this.#accept(record, page.finalUrl);
         else if (isWorthWaiting && now() < deadline) undecided.push(record);
         else this.#giveUp(record, page);
       }
@@ -77,6 +79,20 @@ export class LivePages {
       states.push(...(await Promise.all(batch.map(async (record) => [record, await stateOf(record)] as const))));
     }
     return states;
+  }
+
+  #accept(record: PostRecord, finalUrl: string | undefined): void {
+    // A requested post has no draft while its page cannot be read. The next run tries again.
+    this.#verdicts.set(record, record.draft !== undefined);
+    if (finalUrl === undefined) return;
+    // Readers end up at the final address, so the comment section needs a row for it too.
+    const { state } = this.#run;
+    if (indexByAddress(state.ledger.posts).has(addressKey(finalUrl))) return;
+    record.urls.push(finalUrl);
+    for (const rows of allRows(state)) {
+      rows.copy(record.urls[0], finalUrl);
+      rows.commit();
+    }
   }
 
   #giveUp(record: PostRecord, page: DeadPage): void {

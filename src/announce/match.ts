@@ -1,12 +1,13 @@
-// Tells which posts of the feeds the ledger knows. Pure.
-import { addressKey, pathKey } from "../formats/address.ts";
-import type { Post } from "../blog/post.ts";
+// Tells which posts of the feeds the ledger knows, and which feeds. Pure.
+import { isHugoUndated, type Post } from "../blog/post.ts";
+import { addressKey } from "../formats/address.ts";
 import type { Ledger, PostRecord } from "../ledger/ledger.ts";
-import { addOnce, indexByAddress, newRecord } from "../ledger/records.ts";
-import { DAY } from "../runtime/time.ts";
+import { addOnce, indexByAddress, newRecord, timeOf } from "../ledger/records.ts";
+import { groupBy } from "../runtime/group-by.ts";
+import { type Evidence, type MoveRule, moveRules, type Pair } from "./move-rules.ts";
 
-const SHORTEST_TITLE = 12;
-const ALIKE = 0.8;
+// A sign that more posts than this share tells none of them apart, and comparing them all would take square time.
+const MOST_CANDIDATES = 50;
 
 /** A post as the feeds show it now, with its record. */
 export interface MatchedPost {
@@ -19,47 +20,81 @@ export interface MatchedPost {
   readonly change?: "new" | "moved";
 }
 
-type ListedPost = Pick<MatchedPost, "post" | "key" | "feeds">;
-type Feeds = readonly { readonly key: string; readonly posts: readonly Post[] }[];
-
-/** Oldest first, each post once. `fileOf` gives a post's source file, where sources are read. */
-export function matchPosts(
-  feeds: Feeds,
-  ledger: Ledger,
-  now: number,
-  fileOf: MoveRule["ofPost"] = () => undefined,
-): MatchedPost[] {
-  const posts = listPosts(feeds);
-  const byAddress = indexByAddress(ledger.posts);
-  const stayed = new Map<PostRecord, ListedPost>();
-  for (const listed of posts) {
-    const record = byAddress.get(listed.key);
-    // A moved post that is listed under both its addresses is still one post.
-    if (record && !stayed.has(record)) stayed.set(record, listed);
-  }
-
-  const moved = new Map<ListedPost, PostRecord>();
-  const unknown = posts.filter(({ key }) => !byAddress.has(key));
-  if (unknown.length > 0) {
-    // Only a post that has left can have moved: two that are listed together are never one.
-    const departed = new Set(ledger.posts.filter((record) => !stayed.has(record)));
-    const knownFeeds = new Set(Object.values(ledger.accounts).flatMap((account) => account.feeds));
-    // A feed at a new address that lists known posts carries on their feeds.
-    const carriedOn = [...stayed].flatMap(([record, listed]) =>
-      listed.feeds.some((feed) => knownFeeds.has(feed)) ? [] : record.feeds,
-    );
-    for (const rule of moveRules(knownFeeds, new Set(carriedOn), repeatedIds(posts), fileOf))
-      matchMoved(unknown, departed, moved, rule);
-  }
-  return posts.flatMap((listed): MatchedPost[] => {
-    const record = byAddress.get(listed.key);
-    if (record) return stayed.get(record) === listed ? [{ ...listed, record }] : [];
-    const before = moved.get(listed);
-    return [{ ...listed, record: before ?? newRecord(listed.post.url, now), change: before ? "moved" : "new" }];
-  });
+export interface Match {
+  /** Oldest first, each post once. */
+  readonly posts: readonly MatchedPost[];
+  /** For a feed at a new address that is the same blog: the known feeds that it carries on. */
+  readonly carriedOn: ReadonlyMap<string, readonly string[]>;
+  /** The blog's unlisted posts that are dated no earlier than their feed's oldest entry. The others fell off its end. */
+  readonly justLeft: readonly PostRecord[];
 }
 
-function listPosts(feeds: Feeds): ListedPost[] {
+type ListedPost = Pick<MatchedPost, "post" | "key" | "feeds">;
+interface Feed {
+  readonly key: string;
+  readonly posts: readonly Post[];
+}
+
+export function matchPosts(feeds: readonly Feed[], ledger: Ledger, now: number, evidence: Evidence = {}): Match {
+  const listed = listPosts(feeds);
+  const byAddress = indexByAddress(ledger.posts);
+  const records = new Map<ListedPost, PostRecord>();
+  // Only a post that has left can have moved: two that are listed together are never one.
+  const departed = new Set(ledger.posts);
+  for (const one of listed) {
+    const record = byAddress.get(one.key);
+    // A moved post that is listed under both its addresses is still one post.
+    if (record && departed.delete(record)) records.set(one, record);
+  }
+
+  const knownFeeds = feedsOf(ledger);
+  const oldest = new Map(feeds.map(({ key, posts }) => [key, oldestDate(posts)]));
+  const carriedOn = new Map<string, string[]>();
+  const isOf = (record: PostRecord, feed: string): boolean =>
+    record.feeds.some((known) => known === feed || carriedOn.get(feed)?.includes(known));
+  const afterOldest = (record: PostRecord, feed = ""): number => timeOf(record) - (oldest.get(feed) ?? NaN);
+  const pairOf = ({ post, feeds: keys }: ListedPost, record: PostRecord): Pair => ({
+    post,
+    record,
+    isSameBlog: keys.some((feed) => isOf(record, feed)),
+    isNewFeed: !keys.some((feed) => knownFeeds.includes(feed)),
+    afterOldest: afterOldest(record, keys.find((feed) => isOf(record, feed)) ?? keys[0]),
+  });
+  const findMoved = (): void => {
+    for (const rule of moveRules(evidence, repeatedIds(listed))) {
+      const unknown = listed.filter((one) => !byAddress.has(one.key) && !records.has(one));
+      if (unknown.length === 0 || departed.size === 0) return;
+      for (const [one, candidates] of candidatesBy(rule, unknown, rule.mustBeUnique ? ledger.posts : [...departed])) {
+        const record = candidates.find((candidate) => departed.has(candidate) && rule.holds(pairOf(one, candidate)));
+        if (record && departed.delete(record)) records.set(one, record);
+      }
+    }
+  };
+
+  findMoved();
+  for (const { key } of feeds.filter((feed) => !knownFeeds.includes(feed.key))) {
+    const own = listed.filter((one) => one.feeds.includes(key));
+    if (isKnownBlog(own, records))
+      carriedOn.set(key, [...new Set(own.flatMap((one) => records.get(one)?.feeds ?? []))]);
+  }
+  // Within one blog, weaker signs count too.
+  if (carriedOn.size > 0) findMoved();
+
+  const posts = listed.flatMap((one): MatchedPost[] => {
+    const record = records.get(one);
+    if (byAddress.has(one.key)) return record ? [{ ...one, record }] : [];
+    return [{ ...one, record: record ?? newRecord(one.post.url, now), change: record ? "moved" : "new" }];
+  });
+  const hasJustLeft = (record: PostRecord): boolean =>
+    feeds.some(({ key }) => isOf(record, key) && afterOldest(record, key) >= 0);
+  return { posts, carriedOn, justLeft: [...departed].filter(hasJustLeft) };
+}
+
+function feedsOf({ accounts }: Ledger): string[] {
+  return Object.values(accounts).flatMap(({ feeds }) => feeds);
+}
+
+function listPosts(feeds: readonly Feed[]): ListedPost[] {
   const byKey = new Map<string, ListedPost>();
   for (const { key: feed, posts } of feeds) {
     const listsOldestFirst = (posts[0]?.published?.getTime() ?? 0) < (posts.at(-1)?.published?.getTime() ?? 0);
@@ -70,8 +105,14 @@ function listPosts(feeds: Feeds): ListedPost[] {
       byKey.set(key, listed);
     }
   }
-  const timeOf = ({ post }: ListedPost): number => post.published?.getTime() ?? Number.MAX_SAFE_INTEGER;
-  return [...byKey.values()].sort((a, b) => timeOf(a) - timeOf(b));
+  const dateOf = ({ post }: ListedPost): number => post.published?.getTime() ?? Number.MAX_SAFE_INTEGER;
+  return [...byKey.values()].sort((a, b) => dateOf(a) - dateOf(b));
+}
+
+/** Nothing falls off the end of a feed that has no dates. */
+function oldestDate(posts: readonly Post[]): number {
+  const dates = posts.flatMap((post) => (post.published && !isHugoUndated(post) ? [post.published.getTime()] : []));
+  return dates.length > 0 ? dates.reduce((a, b) => Math.min(a, b)) : -Infinity;
 }
 
 /** Some themes give every post the same id. */
@@ -81,93 +122,67 @@ function repeatedIds(posts: readonly ListedPost[]): Set<string | undefined> {
   return new Set(repeated.map(({ post }) => post.id));
 }
 
-/** One way to tell a moved post: something that it shares with its record, and what else must hold. */
-interface MoveRule {
-  ofRecord(record: PostRecord): readonly string[];
-  readonly ofPost: (post: Post) => string | undefined;
-  holds(listed: ListedPost, record: PostRecord): boolean;
-}
-
-function moveRules(
-  knownFeeds: ReadonlySet<string>,
-  carriedOn: ReadonlySet<string>,
-  uselessIds: ReadonlySet<string | undefined>,
-  fileOf: MoveRule["ofPost"],
-): MoveRule[] {
-  const sharesDate = ({ post }: ListedPost, { date = "" }: PostRecord): boolean =>
-    Math.abs(Date.parse(date) - (post.published?.getTime() ?? NaN)) <= 2 * DAY;
-  const sharesFeed = ({ feeds }: ListedPost, record: PostRecord): boolean =>
-    feeds.some((feed) => record.feeds.includes(feed));
-  const sharesTitle = ({ post }: ListedPost, record: PostRecord): boolean =>
-    post.title !== "" && post.title === record.title;
-  // When the feed's own address has changed too, its posts can only be told by more than one sign.
-  const isNewFeed = ({ feeds }: ListedPost): boolean => !feeds.some((feed) => knownFeeds.has(feed));
-  return [
-    {
-      ofRecord: ({ ids }) => ids,
-      ofPost: ({ id }) => (uselessIds.has(id) ? undefined : id),
-      // An id such as "17" means something only within its feed.
-      holds: (listed, record) =>
-        sharesFeed(listed, record) || sharesTitle(listed, record) || /:/.test(listed.post.id ?? ""),
-    },
-    {
-      ofRecord: ({ urls }) => urls.map((url) => pathKey(url)),
-      ofPost: ({ url }) => pathKey(url) || undefined,
-      holds: (listed, record) => sharesFeed(listed, record) || (isNewFeed(listed) && sharesTitle(listed, record)),
-    },
-    {
-      ofRecord: ({ title }) => [title],
-      ofPost: ({ title }) => title || undefined,
-      holds: (listed, record) =>
-        (sharesFeed(listed, record) || (isNewFeed(listed) && record.feeds.some((feed) => carriedOn.has(feed)))) &&
-        sharesDate(listed, record),
-    },
-    // Some generators make the address and the id from the title, so a corrected title changes all three.
-    {
-      ofRecord: ({ source }) => (source === undefined ? [] : [source]),
-      ofPost: fileOf,
-      holds: (listed, record) => sharesFeed(listed, record) && sharesDate(listed, record),
-    },
-    {
-      ofRecord: ({ date }) => (date === undefined ? [] : [date]),
-      ofPost: ({ published }) => published?.toISOString(),
-      holds: (listed, record) => sharesFeed(listed, record) && isRetitled(record.title, listed.post.title),
-    },
-  ];
-}
-
-function matchMoved(
-  unknown: readonly ListedPost[],
-  departed: Set<PostRecord>,
-  moved: Map<ListedPost, PostRecord>,
+/** For each unknown post, the records that share the rule's sign with it. */
+function* candidatesBy(
   rule: MoveRule,
-): void {
-  const candidates = new Map<string | undefined, PostRecord[]>();
-  for (const record of departed) {
-    for (const sign of rule.ofRecord(record)) {
-      if (!candidates.has(sign)) candidates.set(sign, []);
-      candidates.get(sign)?.push(record);
-    }
-  }
-  for (const listed of unknown.filter((candidate) => !moved.has(candidate))) {
-    const record = candidates
-      .get(rule.ofPost(listed.post))
-      ?.find((one) => departed.has(one) && rule.holds(listed, one));
-    if (!record) continue;
-    moved.set(listed, record);
-    departed.delete(record);
+  unknown: readonly ListedPost[],
+  records: readonly PostRecord[],
+): Generator<[ListedPost, PostRecord[]]> {
+  const bySign = groupBy(records, (record) => rule.ofRecord(record));
+  if (bySign.size === 0) return;
+  for (const [sign, posts] of groupBy(unknown, ({ post }) => [rule.ofPost(post)])) {
+    const candidates = bySign.get(sign) ?? [];
+    const isShared = rule.mustBeUnique ? posts.length + candidates.length > 2 : candidates.length > MOST_CANDIDATES;
+    if (!isShared) for (const one of posts) yield [one, candidates];
   }
 }
 
-function letterPairs(title: string): Set<string> {
-  const letters = title.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-  return new Set(Array.from({ length: letters.length - 1 }, (_, at) => letters.slice(at, at + 2)));
+/**
+ * Whether over half of a new feed's posts are known. Posts before the oldest known one may only show that the feed is
+ * longer. Those after the newest may be new writing, and count against it only if they outnumber the known ones.
+ */
+function isKnownBlog(posts: readonly ListedPost[], records: ReadonlyMap<ListedPost, PostRecord>): boolean {
+  const isKnown = posts.map((one) => Boolean(records.get(one)?.feeds.length));
+  const known = isKnown.filter(Boolean).length;
+  const [first, last] = [isKnown.indexOf(true), isKnown.lastIndexOf(true)];
+  return (
+    known > 0 &&
+    (known * 2 > posts.length - first || (known * 2 > last - first + 1 && known >= posts.length - 1 - last))
+  );
 }
 
-/** Whether one title is the other with a small correction. "Part 1" and "Part 2" are not. */
-function isRetitled(before: string, after: string): boolean {
-  const numbersIn = (title: string): string => String(title.match(/\d+|\b[IVX]+\b/g));
-  if (Math.min(before.length, after.length) < SHORTEST_TITLE || numbersIn(before) !== numbersIn(after)) return false;
-  const [old, next] = [letterPairs(before), letterPairs(after)];
-  return (2 * [...old].filter((pair) => next.has(pair)).length) / (old.size + next.size) >= ALIKE;
+/** A query that changes with each run, to get past a cache, makes no new feed: the feed keeps its known key. */
+export function withKnownKeys<Read extends Feed>(feeds: readonly Read[], ledger: Ledger): Read[] {
+  const knownFeeds = feedsOf(ledger);
+  const withoutQuery = (key: string): string => key.replace(/\?.*/, "");
+  return feeds.map((feed) => {
+    if (knownFeeds.includes(feed.key)) return feed;
+    const addresses = new Set(feed.posts.map(({ url }) => addressKey(url)));
+    const key = knownFeeds.findLast((known) => {
+      if (withoutQuery(known) !== withoutQuery(feed.key) || feeds.some((other) => other.key === known)) return false;
+      const urls = ledger.posts.flatMap((record) => (record.feeds.includes(known) ? record.urls : []));
+      return urls.length === 0 || addresses.size === 0 || urls.some((url) => addresses.has(addressKey(url)));
+    });
+    return { ...feed, key: key ?? feed.key };
+  });
+}
+
+/** The one change of host or path that all known posts have undergone, if there is one. */
+export function changedPrefix(posts: readonly MatchedPost[]): { from: URL; to: URL } | undefined {
+  const known = posts.filter(({ change }) => change !== "new");
+  const changes = new Set(known.map(({ record, post }) => prefixesOf(record.urls[0], post.url)));
+  const [from, to] = [...changes][0]?.split(" ").map((address) => new URL(address)) ?? [];
+  if (changes.size > 1 || !from || !to || known.some(({ change }) => !change)) return undefined;
+  // One post that is filed elsewhere says nothing of the others.
+  return known.length > 1 || from.host !== to.host ? { from, to } : undefined;
+}
+
+function prefixesOf(...addresses: [string, string]): string | undefined {
+  const [from = [], to = []] = addresses.map((address) => new URL(address).pathname.split("/").filter(Boolean));
+  let shared = 0;
+  while (shared < from.length && from.at(-1 - shared) === to.at(-1 - shared)) shared += 1;
+  if (shared === 0 && from.length + to.length > 0) return undefined;
+  const prefix = (path: string[], address: string): string =>
+    `${new URL(address).origin}/${path.slice(0, path.length - shared).join("/")}`;
+  return `${prefix(from, addresses[0])} ${prefix(to, addresses[1])}`;
 }

@@ -1,55 +1,61 @@
 // Decides what becomes of each post, for one account. Pure: all that it needs arrives as its input.
 import { isHugoUndated } from "../blog/post.ts";
-import type { SourceMatch } from "../blog/sources.ts";
 import { filterReason, withSourceTags } from "../compose/filter.ts";
 import type { Wording } from "../compose/wording.ts";
+import { HOLD_REASONS, type HoldKind } from "../ledger/holds.ts";
 import type { Delivery, Ledger, PostRecord } from "../ledger/ledger.ts";
-import { accountDeliveries, isAhead, isPending } from "../ledger/records.ts";
-import { digest } from "../runtime/digest.ts";
+import { accountDeliveries, findFormat, formatOf, isAhead, isPending, timeOf } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY } from "../runtime/time.ts";
-import { type AnnounceSettings, USUAL_MAX_POSTS } from "../settings/announce.ts";
-import type { MatchedPost } from "./match.ts";
+import type { AnnounceSettings } from "../settings/announce.ts";
+import { type Dating, datingBy } from "./dates.ts";
 
-/** For this long, a post that one step has found new is new to the others. */
-const FRESH = 7 * DAY;
-const ARCHIVE_AGE = 30 * DAY;
+import type { Match, MatchedPost } from "./match.ts";
+import { FRESH, shouldReconsider, type Step } from "./reconsider.ts";
+
 const MOST_AT_ONCE = 20;
 const SMALLEST_FEED_TO_DOUBT = 5;
+// A date further ahead is a mistake, or from another calendar.
+export const LONGEST_SCHEDULE = 365 * DAY;
 
-/** The workflow step that plans, for one of its accounts. */
-export interface Step {
-  readonly ledger: Ledger;
-  readonly account: string;
-  readonly now: number;
-  /** The workflow run, whose other steps may have judged a post just now. */
-  readonly workflowRun?: string;
-  readonly filter?: string;
+/** `skip-url`, or else `post-url` and what has become of the post's earlier announcement. "unknown": the server could not be asked. */
+export type Request = "skip" | "none" | "there" | "deleted" | "unknown";
+
+/** What a post's source file means for the account. */
+export interface SourceFacts {
+  /** Why its front matter keeps it from all networks. `post-url` overrides this. */
+  readonly silenced?: string;
+  /** Why its front matter keeps it from this network. */
+  readonly notHere?: string;
+  readonly tags?: readonly string[];
 }
 
-/** What has become of a requested post's earlier announcement. "unknown": the server could not be asked. */
-export type Existing = "none" | "there" | "deleted" | "unknown";
-
 export interface PlanInput extends Step {
-  /** What the account's network calls a post. */
-  readonly noun: string;
-  readonly settings: Wording & Pick<AnnounceSettings, "maxPosts" | "firstRunPosts" | "markSeen">;
+  readonly settings: Wording & Pick<AnnounceSettings, "maxPosts" | "firstRunPosts" | "markSeen" | "requireApproval">;
   readonly feeds: readonly string[];
-  readonly posts: readonly MatchedPost[];
-  readonly sources: ReadonlyMap<PostRecord, SourceMatch>;
+  readonly match: Match;
+  readonly sources: ReadonlyMap<PostRecord, SourceFacts>;
   /** The posts whose announcement the owner has named, in a row or in front matter. */
   readonly named: ReadonlySet<PostRecord>;
-  readonly requests: ReadonlyMap<PostRecord, Existing>;
+  /** The posts that the network must not get, with the reason. */
+  readonly declined: ReadonlyMap<PostRecord, string>;
+  readonly requests: ReadonlyMap<PostRecord, Request>;
   /** If not, a claimed post may have been sent, and nothing may drop it. */
   readonly hasSearchedClaims: boolean;
 }
 
 export interface Verdict {
-  /** "announced": it keeps the announcement that it has. */
+  /** "announced": it keeps the announcement that it has. A held post is "old" with the mark `held`. */
   readonly state: "old" | "filtered" | "queued" | "announced";
   readonly reason: string;
-  readonly kind?: "first sight" | "archive";
-  readonly marks?: Pick<Delivery, "silenced" | "fromFirstRun" | "filter" | "requested" | "round">;
+  /** What the owner is told of. "new hold": no account had the post held before. */
+  readonly kind?: "first sight" | "archive" | "new hold";
+  readonly marks?: Pick<
+    Delivery,
+    "silenced" | "fromFirstRun" | "filter" | "requested" | "released" | "round" | "held" | "twin"
+  >;
+  /** Another account on this network, in whose queue the post was. */
+  readonly takenFrom?: string;
 }
 
 export interface Plan {
@@ -62,147 +68,185 @@ export interface Plan {
 interface Background extends Pick<Plan, "joined"> {
   /** The feeds that no account has seen. */
   readonly firstSight: readonly string[];
-  readonly newestKnown: number;
-}
-
-/** Throws a `UserError` where going on could flood the account's followers. */
-export function plan(input: PlanInput): Plan {
-  const { posts, ledger, account, feeds, settings } = input;
-  const isUnseen = (feed: string, accounts: readonly string[]): boolean =>
-    !accounts.some((key) => ledger.accounts[key]?.feeds.includes(feed)) &&
-    !postsOf(feed, posts).some(({ record }) => record.feeds.length && accounts.some((key) => record.channels[key]));
-  const joined = feeds.filter((feed) => isUnseen(feed, [account]));
-  const firstSight = joined.filter((feed) => isUnseen(feed, Object.keys(ledger.accounts)));
-  const known = ledger.posts.filter((record) => record.feeds.some((feed) => feeds.includes(feed)));
-  const background = { joined, firstSight, newestKnown: newestDate(known, input) };
-
-  const verdicts = new Map<PostRecord, Verdict>();
-  const decide = (record: PostRecord, verdict: Verdict | undefined): void => {
-    if (verdict && (input.hasSearchedClaims || record.channels[account]?.state !== "claimed"))
-      verdicts.set(record, verdict);
-  };
-  for (const matched of posts) decide(matched.record, verdictOn(matched, input, background));
-  if (settings.markSeen) {
-    for (const record of known) if (isPending(record.channels[account])) decide(record, SEEN);
-  } else refuseFlood(input, verdicts, firstSight);
-
-  const atFirstSight = posts.filter(
-    (matched) => verdicts.get(matched.record)?.kind === "first sight" && matched.feeds.some((f) => joined.includes(f)),
-  );
-  const dated = atFirstSight.filter(({ post }) => post.published);
-  for (const { record } of (dated.length > 0 ? dated : atFirstSight).toReversed().slice(0, settings.firstRunPosts))
-    decide(record, { state: "queued", reason: "first-run-posts" });
-  for (const [record, existing] of input.requests) decide(record, verdictOnRequest(record, existing, input));
-  return { verdicts, joined };
+  /** The known feeds that have no known post left. */
+  readonly replaced: readonly string[];
+  readonly dating: (matched: MatchedPost) => Dating;
 }
 
 const SEEN: Verdict = { state: "old", reason: "mark-seen" };
 
-function postsOf(feed: string, posts: readonly MatchedPost[]): MatchedPost[] {
-  return posts.filter(({ feeds }) => feeds.includes(feed));
+/** Throws a `UserError` where going on could flood the account's followers. */
+export function plan(input: PlanInput): Plan {
+  const { match, ledger, account, feeds, settings, now } = input;
+  const keysOf = (feed: string): string[] => [feed, ...(match.carriedOn.get(feed) ?? [])];
+  const isUnseenBy = (accounts: readonly string[], feed: string): boolean =>
+    !accounts.some((key) => keysOf(feed).some((some) => ledger.accounts[key]?.feeds.includes(some)));
+  const joined = feeds.filter((feed) => isUnseenBy([account], feed));
+  const firstSight = joined.filter((feed) => isUnseenBy(Object.keys(ledger.accounts), feed));
+  const blogFeeds = feeds.flatMap(keysOf);
+  const known = ledger.posts.filter((record) => record.feeds.some((feed) => blogFeeds.includes(feed)));
+  const replaced = feeds.filter((feed) => !firstSight.includes(feed) && hasNoKnownPost(feed, match.posts));
+  const background = { joined, firstSight, replaced, dating: datingBy(known, match, now) };
+
+  const verdicts = new Map<PostRecord, Verdict>();
+  const decide = (record: PostRecord, verdict: Verdict | undefined): void => {
+    if (!verdict || (!input.hasSearchedClaims && record.channels[account]?.state === "claimed")) return;
+    const isToBeSent = verdict.state === "queued" || verdict.marks?.held !== undefined;
+    const declined = isToBeSent ? input.declined.get(record) : undefined;
+    verdicts.set(record, declined ? { state: "old", reason: declined } : verdict);
+  };
+  const listed = new Set(match.posts.map(({ record }) => record));
+  for (const matched of match.posts) decide(matched.record, verdictOn(matched, input, background));
+  for (const record of known) if (!listed.has(record)) decide(record, verdictOnUnlisted(record, input, joined));
+  for (const record of firstRunPosts(match.posts, verdicts, joined).slice(0, settings.firstRunPosts))
+    decide(record, queue("first-run-posts", input));
+  for (const [record, request] of input.requests) decide(record, verdictOnRequest(record, request, input));
+  refuseFlood(input, verdicts);
+  return { verdicts, joined };
 }
 
-function newestDate(records: readonly PostRecord[], { posts, now }: PlanInput): number {
-  const newest = records
-    .map(({ date }) => Date.parse(date ?? ""))
-    .reduce((latest, date) => (date > latest && !isAhead(date, now) ? date : latest), -Infinity);
-  // Into a feed that was empty, one old post may be a blog's first. Several are an archive.
-  return newest === -Infinity && posts.length > 1 ? Infinity : newest;
+function hasNoKnownPost(feed: string, posts: readonly MatchedPost[]): boolean {
+  const listed = posts.filter(({ feeds }) => feeds.includes(feed));
+  return listed.length >= SMALLEST_FEED_TO_DOUBT && listed.every(({ change }) => change === "new");
 }
 
 /** Undefined: the post stays as it is. */
 function verdictOn(matched: MatchedPost, input: PlanInput, background: Background): Verdict | undefined {
   const { post, record } = matched;
   const own = record.channels[input.account];
-  if (own && !isPending(own) && !shouldReconsider(matched, own, input)) return undefined;
+  const isWaiting = isPending(own) || own?.held !== undefined;
+  if (own && !isWaiting && !shouldReconsider(matched, own, input)) return undefined;
   if (input.settings.markSeen) return SEEN;
 
   if (own?.requested) return undefined;
-  const { source } = input.sources.get(record) ?? {};
+  const source = input.sources.get(record);
+  const silenced = source?.silenced ?? source?.notHere;
   // Only the source itself can lift its "no": a step that cannot see it must not.
-  if (own?.silenced && (!source || source.silenced)) return undefined;
-  if (source?.silenced) return { state: "filtered", reason: source.silenced, marks: { silenced: true } };
-  if (isPending(own)) return undefined;
+  if (own?.silenced && (!source || silenced)) return undefined;
+  if (silenced) return { state: "filtered", reason: silenced, marks: { silenced: true } };
+  if (isWaiting) return wasMisdatedAtFirstRun(record, input.ledger) ? FIRST_SIGHT : undefined;
 
-  const wasThere = !own && wasThereBefore(matched, input.now, background);
+  const origin = own ? "new" : originOf(matched, input, background);
   const leftOut = isHugoUndated(post)
     ? "dated year 1, Hugo's mark of a page with no date"
     : filterReason(withSourceTags(post, source), input.settings);
   if (leftOut && own?.state === "filtered" && !own.silenced) return undefined;
-  if (leftOut)
-    return { state: "filtered", reason: leftOut, marks: wasThere ? { fromFirstRun: true } : { filter: input.filter } };
-  if (input.named.has(record)) return { state: "old", reason: `it has a ${input.noun}` };
-  if (wasThere) return { state: "old", reason: "it was there before the first run", kind: "first sight" };
-  const date = post.published?.getTime() ?? Infinity;
-  if (!own?.dropped && date < Math.min(input.now - ARCHIVE_AGE, background.newestKnown))
-    return { state: "old", reason: "over 30 days old, and older than the newest known post", kind: "archive" };
-  return { state: "queued", reason: "new in the feed" };
+  const marks = origin === "old" ? { fromFirstRun: true } : { filter: input.filter };
+  if (leftOut) return { state: "filtered", reason: leftOut, marks };
+  if (input.named.has(record)) return { state: "old", reason: `it has a ${formatOf(input.account).noun}` };
+  if (origin === "old") return FIRST_SIGHT;
+  if (origin !== "new") return origin;
+  if (own?.dropped) return { state: "queued", reason: "new in the feed" };
+  return verdictOnNewcomer(matched, input, background);
 }
 
-function verdictOnRequest(record: PostRecord, existing: Existing, input: PlanInput): Verdict | undefined {
+const FIRST_SIGHT: Verdict = { state: "old", reason: "it was there before the first run", kind: "first sight" };
+
+/** Earlier releases queued whatever the first run saw dated ahead, however far. */
+function wasMisdatedAtFirstRun(record: PostRecord, { posts }: Ledger): boolean {
+  const seen = Date.parse(record.firstSeen);
+  return timeOf(record) > seen + LONGEST_SCHEDULE && seen - Date.parse(posts[0]?.firstSeen ?? "") < 60_000;
+}
+
+/** For a post that the account has not seen: whether it was there before, or else what other accounts have made of it. */
+function originOf(matched: MatchedPost, input: PlanInput, background: Background): "old" | "new" | Verdict {
+  const { post, record, feeds, change } = matched;
+  const date = post.published?.getTime() ?? 0;
+  if (isAhead(date, input.now) && date < input.now + LONGEST_SCHEDULE) return "new";
+  if (feeds.every((feed) => background.firstSight.includes(feed))) return "old";
+  if (change === "new") return "new";
+
+  const isJoining = feeds.every((feed) => background.joined.includes(feed));
+  const others = accountDeliveries(record);
+  // Each step has its own `require-approval`, but a doubt is everyone's.
+  const { held, twin, reason = "" } = others.find((other) => other.held) ?? {};
+  if (held && (isJoining || held !== "approval")) return { state: "old", reason, marks: { held, twin } };
+  if (isJoining) return takeOver(record, input.account) ?? "old";
+  const isFresh = record.feeds.length > 0 && input.now - Date.parse(record.firstSeen) < FRESH;
+  return isFresh && others.some((other) => other.state !== "old" || other.held) ? "new" : "old";
+}
+
+/** An account that joins takes over just what is still unsent. */
+function takeOver(record: PostRecord, account: string): Verdict | undefined {
+  const others = accountDeliveries(record);
+  if (!others.some(isPending) || others.some(({ state }) => state === "announced")) return undefined;
+  const takenFrom = Object.keys(record.channels).find(
+    (key) => findFormat(key) === formatOf(account) && isPending(record.channels[key]),
+  );
+  return { state: "queued", reason: "it was waiting when the account joined", takenFrom };
+}
+
+function verdictOnNewcomer(matched: MatchedPost, input: PlanInput, { replaced, dating }: Background): Verdict {
+  const dated = dating(matched);
+  if (dated.kind !== "archive" && matched.feeds.some((feed) => replaced.includes(feed))) return hold("unknown-feed");
+  if (dated.kind === "same-time") return hold("same-time", dated.twin.urls[0]);
+  if (dated.kind === "archive") return { state: "old", reason: dated.why, kind: "archive" };
+  return dated.kind === "backdated" ? hold("backdated") : queue("new in the feed", input);
+}
+
+function hold(held: HoldKind, twin?: string): Verdict {
+  return { state: "old", reason: HOLD_REASONS[held], kind: "new hold", marks: { held, twin } };
+}
+
+function queue(reason: string, { settings }: PlanInput): Verdict {
+  return settings.requireApproval ? hold("approval") : { state: "queued", reason };
+}
+
+function verdictOnUnlisted(record: PostRecord, input: PlanInput, joined: readonly string[]): Verdict | undefined {
   const own = record.channels[input.account];
-  if (existing === "there" || existing === "unknown")
-    return { state: "announced", reason: `it has its ${input.noun}, so post-url sends no second one` };
-  if (existing === "none" && input.named.has(record)) return undefined;
+  if (input.settings.markSeen) return isPending(own) || own?.held ? SEEN : undefined;
+  if (own?.handedOver) return { state: "queued", reason: "its account is still in use" };
+  const verdict =
+    !own && record.feeds.some((feed) => joined.includes(feed)) ? takeOver(record, input.account) : undefined;
+  // Its front matter cannot be read now, and may have named one network alone.
+  return verdict?.takenFrom ? verdict : undefined;
+}
+
+/** The posts of feeds that the account joins, newest first. Undated ones count only where none has a date. */
+function firstRunPosts(
+  posts: readonly MatchedPost[],
+  verdicts: Plan["verdicts"],
+  joined: readonly string[],
+): PostRecord[] {
+  const seen = posts.filter(
+    ({ record, feeds }) => verdicts.get(record)?.kind === "first sight" && feeds.some((feed) => joined.includes(feed)),
+  );
+  const dated = seen.filter(({ post }) => post.published);
+  return (dated.length > 0 ? dated : seen).map(({ record }) => record).reverse();
+}
+
+function verdictOnRequest(record: PostRecord, request: Request, input: PlanInput): Verdict | undefined {
+  const own = record.channels[input.account];
+  const { noun } = formatOf(input.account);
+  const { silenced, notHere } = input.sources.get(record) ?? {};
+  if (request === "skip") return own?.state === "announced" ? undefined : { state: "old", reason: "skip-url" };
+  if (request === "unknown")
+    return {
+      state: "announced",
+      reason: `the next run checks that its ${noun} is still there`,
+      marks: { requested: true },
+    };
+  if (request === "there") return { state: "announced", reason: `it has its ${noun}, so post-url sends no second one` };
+  if (request === "none" && input.named.has(record)) return undefined;
+
+  const isRelease = own?.held !== undefined || own?.released === true;
+  const refusal = notHere ?? (isRelease ? silenced : undefined);
+  if (refusal)
+    return request === "none" ? { state: "filtered", reason: refusal, marks: { silenced: true } } : undefined;
+  if (isRelease) return { state: "queued", reason: "post-url", marks: { released: true } };
   // The search before sending finds a redraft. Failing that, a new round gives a fresh idempotency key.
-  const round = existing === "deleted" ? { round: (own?.round ?? 0) + 1 } : {};
+  const round = request === "deleted" ? { round: (own?.round ?? 0) + 1 } : {};
   return { state: "queued", reason: "post-url", marks: { requested: true, ...round } };
 }
 
-function wasThereBefore({ post, record, feeds, change }: MatchedPost, now: number, seen: Background): boolean {
-  const isIn = (some: readonly string[]): boolean => feeds.every((feed) => some.includes(feed));
-  if (isAhead(post.published?.getTime(), now)) return false;
-  return isIn(seen.firstSight) || (change !== "new" && !isNewElsewhere(record, isIn(seen.joined), now));
-}
-
-/** For a post that only other accounts have seen. An account that joins takes over just what is still unsent. */
-function isNewElsewhere(record: PostRecord, isJoining: boolean, now: number): boolean {
-  const others = accountDeliveries(record);
-  if (isJoining) return others.some(isPending) && !others.some(({ state }) => state === "announced");
-  return now - Date.parse(record.firstSeen) < FRESH && others.some(({ state }) => state !== "old");
-}
-
-function refuseFlood(input: PlanInput, verdicts: Plan["verdicts"], firstSight: readonly string[]): void {
-  const { posts, feeds, settings, now } = input;
-  const queued = posts.filter(
-    ({ post, record }) => verdicts.get(record)?.state === "queued" && !isAhead(post.published?.getTime(), now),
-  ).length;
-  if (settings.maxPosts > USUAL_MAX_POSTS && settings.maxPosts >= queued) return;
-  const replaced = feeds.find((feed) => {
-    const listed = firstSight.includes(feed) ? [] : postsOf(feed, posts);
-    return listed.length >= SMALLEST_FEED_TO_DOUBT && listed.every(({ change }) => change === "new");
-  });
-  if (replaced === undefined && queued <= MOST_AT_ONCE) return;
+function refuseFlood({ match, account, requests, settings, now }: PlanInput, verdicts: Plan["verdicts"]): void {
+  const queued = match.posts.filter(({ post, record }) => {
+    const wasAccepted = requests.has(record) || record.channels[account]?.dropped || verdicts.get(record)?.takenFrom;
+    return verdicts.get(record)?.state === "queued" && !wasAccepted && !isAhead(post.published?.getTime(), now);
+  }).length;
+  if (queued <= Math.max(MOST_AT_ONCE, settings.maxPosts, settings.firstRunPosts)) return;
   throw new UserError(
-    `${replaced === undefined ? `${queued} posts are new at once` : `None of the posts in ${replaced} is known`}, which looks like a change of addresses, not like new writing. Nothing was tooted or recorded.`,
-    `if they are old, run once with mark-seen: true. If they are all new, run with max-posts: ${Math.max(queued, USUAL_MAX_POSTS + 1)}.`,
+    `${queued} posts are new at once, which looks like a change of addresses, not like new writing. Nothing was tooted or recorded.`,
+    `if they are old, run once with mark-seen: true. If they are all new, run with max-posts: ${queued}.`,
   );
-}
-
-/** A digest of `include` and `exclude`, if there are any. */
-export function filterOf({ include, exclude }: Pick<Wording, "include" | "exclude">): string | undefined {
-  return include.length + exclude.length > 0 ? digest(include, exclude) : undefined;
-}
-
-/** Whether the run has something to decide or send for this post, and so needs its source. */
-export function needsAttention(matched: MatchedPost, step: Step): boolean {
-  const { record, change } = matched;
-  const own = record.channels[step.account];
-  if (!own || change || Object.values(record.channels).some(isPending)) return true;
-  return shouldReconsider(matched, own, step);
-}
-
-/** Whether a post that was left out is judged again. Lifting a filter announces nothing; a change to the post may. */
-function shouldReconsider({ post, record, change }: MatchedPost, own: Delivery, step: Step): boolean {
-  if (own.dropped) return true;
-  if (own.state !== "filtered" || own.fromFirstRun) return false;
-  if (own.silenced || own.run.startsWith(`${step.workflowRun}-`)) return true;
-  if (own.filter !== step.filter) {
-    // Another step's filter left it out, and this step's was in use before the post came.
-    const seen = Date.parse(record.firstSeen);
-    const inUseSince = Date.parse(step.ledger.accounts[step.account]?.filters?.[step.filter ?? ""] ?? "");
-    return inUseSince < seen && step.now - seen < FRESH;
-  }
-  const wasUndated = record.date?.startsWith("0001") === true && !isHugoUndated(post) && post.published !== undefined;
-  return change === "moved" || wasUndated || String(post.tags) !== String(record.tags);
 }

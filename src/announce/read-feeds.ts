@@ -9,6 +9,7 @@ import type { Runtime } from "../net/runtime.ts";
 import type { Login } from "../networks/network.ts";
 import { digest } from "../runtime/digest.ts";
 import { UserError } from "../runtime/errors.ts";
+import { groupBy } from "../runtime/group-by.ts";
 import { count } from "../runtime/text.ts";
 import { MINUTE, SECOND } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
@@ -17,6 +18,7 @@ import { matchPosts } from "./match.ts";
 const POLL = 15 * SECOND;
 // We learn of a deploy some time after it goes live, so a copy cached shortly before may be the new one.
 const DOUBTFUL = 2 * MINUTE;
+const MOST_NAMED = 5;
 const TRIES_IN_DOUBT = 3;
 
 export interface ParsedFeed extends Feed {
@@ -31,7 +33,11 @@ type Servers = readonly Pick<Login, "server">[];
 export function readFeeds(sources: readonly string[], logins: Servers, options: FeedOptions): Promise<ParsedFeed[]> {
   const readOne = async (source: string): Promise<ParsedFeed> => {
     const feed = { ...(await readFeed(source, options)), key: feedKey(source, options.workspace) };
-    return withoutDevelopmentLinks(feed, isFeedAddress(source) ? webUrl(feed.url ?? source)?.host : undefined, logins);
+    return withoutDevelopmentLinks(
+      { ...feed, warnings: [...feed.warnings, ...sharedLinks(feed)] },
+      isFeedAddress(source) ? webUrl(feed.url ?? source)?.host : undefined,
+      logins,
+    );
   };
   return Promise.all(sources.map(readOne));
 }
@@ -41,6 +47,18 @@ function feedKey(source: string, workspace: string): string {
   const url = webUrl(source);
   if (!url) return relative(isAbsolute(source) ? workspace : ".", source).replaceAll("\\", "/");
   return addressKey(url.origin + url.pathname) + (url.search && `?${digest(url.search)}`);
+}
+
+/** Posts are told apart by their addresses, so of entries that share one only the first is announced. */
+function sharedLinks({ key, posts }: ParsedFeed): string[] {
+  const groups = [...groupBy(posts, ({ url }) => [addressKey(url)]).values()];
+  return groups
+    .filter((group) => new Set(group.map(({ id }) => id)).size > 1)
+    .slice(0, MOST_NAMED)
+    .map((group) => {
+      const names = group.slice(0, MOST_NAMED).map(({ title, id }) => (title ? `"${title}"` : id));
+      return `${group.length} entries in ${key} share the link ${group[0]?.url}, so they count as one post: ${names.join(", ")}.\nTo fix: give each a link of its own. An #anchor is enough.`;
+    });
 }
 
 function withoutDevelopmentLinks(feed: ParsedFeed, feedHost: string | undefined, logins: Servers): ParsedFeed {
@@ -105,7 +123,7 @@ export async function awaitFeeds(
 function hasNews(feeds: readonly ParsedFeed[], { ledger }: State, logins: readonly Login[]): boolean {
   if (Object.keys(ledger.accounts).length === 0) return true;
   const keys = logins.flatMap((login) => knownAccount(login.fingerprint, ledger) ?? []);
-  return matchPosts(feeds, ledger, 0).some(
+  return matchPosts(feeds, ledger, 0).posts.some(
     ({ record, change }) => change !== undefined || keys.some((key) => !record.channels[key]),
   );
 }

@@ -2,16 +2,18 @@
 import type { PostRecord } from "../ledger/ledger.ts";
 import { setDelivery } from "../ledger/records.ts";
 import { recordAnnouncement, Rows } from "../ledger/rows.ts";
-import type { Outgoing, Receipt, Sender } from "../networks/network.ts";
+import type { Account, Outgoing, Receipt, Sender } from "../networks/network.ts";
 import type { Run } from "./run.ts";
 
-type Searchable = Pick<Sender, "key" | "name" | "find">;
+type Searchable = Pick<Sender, "key" | "name" | "find"> & Partial<Pick<Account, "text">>;
 
-export function outgoingOf({ accounts }: Run, records: readonly PostRecord[]): Outgoing[] {
+export function outgoingOf({ accounts, settings }: Run, records: readonly PostRecord[]): Outgoing[] {
   return records.flatMap((record) => {
+    // Others could not open an announcement that is private.
+    const isOpen = /public|unlisted/.test(record.draft?.own?.visibility ?? settings.visibility);
     const links = accounts.flatMap(({ key, name }) => {
       const url = record.channels[key]?.statusUrl;
-      return url ? [{ network: name, url }] : [];
+      return url && isOpen ? [{ network: name, url }] : [];
     });
     return record.draft ? [{ record, draft: record.draft, links }] : [];
   });
@@ -32,7 +34,10 @@ export function recordReceipt(
     const rows = new Rows(run.state, account.format);
     recordAnnouncement(rows, record, sender.key, { ...receipt, statusId }, run);
     rows.commit();
-    if (how === "sent") run.report.posted.push({ url: draft.url, title: draft.title, statusId, statusUrl });
+    if (how === "sent") {
+      const [{ network }, text] = [account.format, sender.text?.(item) ?? ""];
+      run.report.posted.push({ url: draft.url, title: draft.title, statusId, statusUrl, network, text });
+    }
   } else {
     setDelivery(record, sender.key, { ...receipt, state: "announced" }, run);
   }

@@ -1,11 +1,12 @@
 // The report in words: plain for logs, HTML for the job summary.
+import { groupBy } from "../runtime/group-by.ts";
 import { count } from "../runtime/text.ts";
 import type { Entry, Outcome, Report } from "./report.ts";
 
 // A first run can list thousands of old posts, and a job summary holds 1 MiB.
 const MOST_SHOWN = { log: 30, summary: 300 };
 
-function headline({ logins, queuedCount, errors, entries, notes, isFirstRun }: Report): string {
+function headline({ logins, queuedCount, held, errors, entries, notes, isFirstRun }: Report): string {
   const totals = (outcome: Outcome, words: string): string[] =>
     logins.flatMap(({ name, format }) => {
       const amount = entries.filter((entry) => entry.channel === name && entry.outcome === outcome).length;
@@ -15,6 +16,7 @@ function headline({ logins, queuedCount, errors, entries, notes, isFirstRun }: R
     ...totals("sent", "sent"),
     ...totals("would send", "would be sent"),
     queuedCount > 0 && `${count(queuedCount, "post")} queued`,
+    held.length > 0 && `${count(held.length, "post")} held`,
     errors.length > 0 && count(errors.length, "error"),
   ].filter(Boolean);
   if (parts.length > 0) return `${parts.join(", ")}.`;
@@ -24,8 +26,21 @@ function headline({ logins, queuedCount, errors, entries, notes, isFirstRun }: R
     : "Nothing new.";
 }
 
+/** What is the same for all accounts is said once, with no channel's name. */
+function withoutRepeats({ entries, logins }: Report): Entry[] {
+  const names = logins.map(({ name }) => name);
+  const groups = groupBy(entries, ({ channel, ...rest }) => [
+    JSON.stringify([rest, names.includes(channel) || channel]),
+  ]);
+  return [...groups.values()].flatMap((group) => {
+    const isForAll = names.every((name) => group.some(({ channel }) => channel === name));
+    return isForAll ? group.slice(0, 1).map((entry) => ({ ...entry, channel: "" })) : group;
+  });
+}
+
 /** What happened first, then what stays as it was. */
-function shown({ entries }: Report, most: number): { entries: Entry[]; more: string } {
+function shown(report: Report, most: number): { entries: Entry[]; more: string } {
+  const entries = withoutRepeats(report);
   const isQuiet = ({ outcome }: Entry): boolean => outcome === "old" || outcome === "mapped" || outcome === "moved";
   const ordered = [...entries.filter((entry) => !isQuiet(entry)), ...entries.filter(isQuiet).reverse()];
   const rest = ordered.length - most;
@@ -35,15 +50,16 @@ function shown({ entries }: Report, most: number): { entries: Entry[]; more: str
   };
 }
 
-function label({ outcome, channel }: Entry, { logins }: Report): string {
-  return logins.every(({ name }) => name === channel) ? outcome : `${channel}: ${outcome}`;
+function label({ outcome, channel }: Entry): string {
+  return channel === "" ? outcome : `${channel}: ${outcome}`;
 }
 
 export function reportLines(report: Report): string[] {
   const { entries, more } = shown(report, MOST_SHOWN.log);
   const lines = entries.map((entry) => {
     const message = entry.message === undefined ? "" : `\n${entry.message.replace(/^/gm, "    | ")}`;
-    return `${label(entry, report)}: ${entry.title || entry.url} (${entry.why})${entry.link ? ` ${entry.link}` : ""}${message}`;
+    const answers = entry.answers === undefined ? "" : `\n${entry.answers.replace(/^/gm, "    ")}`;
+    return `${label(entry)}: ${entry.title || entry.url} (${entry.why})${entry.link ? ` ${entry.link}` : ""}${message}${answers}`;
   });
   return [...lines, more, headline(report)].filter(Boolean);
 }
@@ -63,10 +79,12 @@ export function reportHtml(report: Report, filter: (text: string) => string): st
   const paragraph = (start: string, words: string): string =>
     `<p>${start}${text(words).replaceAll("&#10;", "<br>")}</p>`;
   const { entries, more } = shown(report, MOST_SHOWN.summary);
+  const nounOf = ({ channel }: Entry): string =>
+    report.logins.find(({ name }) => channel === "" || name === channel)?.format.noun ?? "link";
   const rows = entries.map((entry) => {
-    const message = entry.message === undefined ? "" : `<pre>${text(entry.message)}</pre>`;
+    const message = [entry.message, entry.answers].map((block) => (block ? `<pre>${text(block)}</pre>` : "")).join("");
     const name = filter(entry.title || entry.url).slice(0, 200);
-    const cells = [link(entry.url, name), label(entry, report), text(entry.why) + message, link(entry.link, "toot")];
+    const cells = [link(entry.url, name), label(entry), text(entry.why) + message, link(entry.link, nounOf(entry))];
     return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`;
   });
   return [
@@ -75,7 +93,7 @@ export function reportHtml(report: Report, filter: (text: string) => string): st
     ...report.warnings.slice(0, 50).map((warning) => paragraph("<strong>Warning:</strong> ", warning)),
     ...report.notes.map((note) => paragraph("", note)),
     ...(rows.length > 0
-      ? ["<table><tr><th>Post</th><th>Result</th><th>Why</th><th>Toot</th></tr>", ...rows, "</table>"]
+      ? ["<table><tr><th>Post</th><th>Result</th><th>Why</th><th>Link</th></tr>", ...rows, "</table>"]
       : []),
     more && paragraph("", more),
     report.gist &&

@@ -4,7 +4,17 @@ import type { Login } from "../networks/network.ts";
 import { describeFailure, TransientError } from "../runtime/errors.ts";
 import type { Log } from "../runtime/log.ts";
 
-export type Outcome = "sent" | "would send" | "mapped" | "edited" | "moved" | "queued" | "old" | "skipped" | "failed";
+export type Outcome =
+  | "sent"
+  | "would send"
+  | "held"
+  | "mapped"
+  | "edited"
+  | "moved"
+  | "queued"
+  | "old"
+  | "skipped"
+  | "failed";
 
 export interface Entry {
   readonly title: string;
@@ -14,8 +24,10 @@ export interface Entry {
   readonly outcome: Outcome;
   readonly why: string;
   readonly link?: string;
-  /** The exact message, in a dry run. */
+  /** The exact message, in a dry run or for a held post. */
   readonly message?: string;
+  /** The commands that end a hold, one a line. */
+  readonly answers?: string;
 }
 
 export interface Posted {
@@ -23,11 +35,16 @@ export interface Posted {
   readonly title: string;
   readonly statusId: string;
   readonly statusUrl: string;
+  readonly network: string;
+  readonly text: string;
 }
 
 /** What a run did and why. It fills as the run goes, so that a run which fails still has one. */
 export class Report {
   readonly posted: Posted[] = [];
+  /** The addresses of all held posts, and of those that this run has newly held for approval. */
+  readonly held: string[] = [];
+  readonly toApprove: string[] = [];
   readonly notes: string[] = [];
   readonly warnings: string[] = [];
   /** What the owner must act on. Any of these fails the step. */
@@ -48,8 +65,8 @@ export class Report {
     return [...this.#entries.values()];
   }
 
-  wouldSend(record: PostRecord, channel: string): boolean {
-    return this.#entries.get(`${channel} ${record.key}`)?.outcome === "would send";
+  outcomeOf(record: PostRecord, channel: string): Outcome | undefined {
+    return this.#entries.get(`${channel} ${record.key}`)?.outcome;
   }
 
   /** The last outcome of a post and channel is the one that stays. */

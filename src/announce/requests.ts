@@ -1,79 +1,121 @@
-// `post-url`: the owner asks for a post to be announced.
+// `post-url` and `skip-url`: the owner asks for posts to be announced, or not to be.
 import { escapeHtml } from "../blog/markup.ts";
 import { readPageMeta } from "../blog/page-meta.ts";
 import { fetchPage } from "../blog/pages.ts";
 import type { Post } from "../blog/post.ts";
-import { hostKey } from "../formats/address.ts";
+import { addressKey, hostKey } from "../formats/address.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { followOwnersRows } from "../ledger/owners-rows.ts";
-import { indexByAddress, nameOf, newRecord, recordForLink } from "../ledger/records.ts";
-import { UserError } from "../runtime/errors.ts";
+import { indexByAddress, isPending, nameOf, newRecord, recordForLink } from "../ledger/records.ts";
+import { isServerTrouble } from "../net/http.ts";
+import { TransientError, UserError } from "../runtime/errors.ts";
 import type { FindSource } from "./facts.ts";
-import type { Existing } from "./plan.ts";
+import type { Request } from "./plan.ts";
 import { isDevelopmentLink } from "./read-feeds.ts";
-import { attempt, forEachAccount, type Run } from "./run.ts";
+import { attempt, forEachAccount, ownRecords, type Run } from "./run.ts";
 
-export interface Request {
+export interface RequestedPost {
   /** Not in the ledger yet, for a post that no feed has listed. */
   readonly record: PostRecord;
-  /** From the feed, or else from its page. Missing when it needs no announcement. */
+  /** From the feed, or else from its page. Missing when none is needed, or the page could not be read just now. */
   readonly post?: Post;
-  /** By account: what has become of the announcement that it has had. */
-  readonly existing: ReadonlyMap<string, Existing>;
+  /** By the account's key. */
+  readonly requests: ReadonlyMap<string, Request>;
 }
 
 type Listed = ReadonlyMap<PostRecord, Post>;
 
-/** A request that cannot be met is in the report, and is left out. */
-export async function readRequests(run: Run, listed: Listed, sources: () => Promise<FindSource>): Promise<Request[]> {
-  const { postUrl } = run.settings;
-  if (postUrl === undefined) return [];
-  const known = recordForLink(indexByAddress([...run.state.ledger.posts, ...listed.keys()]), postUrl);
-  const record = known ?? newRecord(postUrl, run.now());
-  const existing = await checkExisting(run, record);
-  if (run.accounts.every(({ key }) => /there|unknown/.test(existing.get(key) ?? ""))) return [{ record, existing }];
+/** This run's requests, and those that an earlier run could only store. A wrong one is reported, and left out. */
+export async function readRequests(
+  run: Run,
+  listed: Listed,
+  sources: () => Promise<FindSource>,
+): Promise<RequestedPost[]> {
+  const { settings, accounts, report } = run;
+  const [toSkip, toPost] = [recordsAt("skip-url", run, listed), recordsAt("post-url", run, listed)];
+  const requested: RequestedPost[] = [];
+  for (const record of toSkip) {
+    if (!listed.has(record) && !run.state.ledger.posts.includes(record))
+      report.warn(`No feed has listed ${record.urls[0]}, which skip-url names. Check its spelling.`);
+    requested.push({ record, requests: new Map(accounts.map(({ key }) => [key, "skip"])) });
+  }
 
-  const requests: Request[] = [];
-  await attempt(run.report, async () => {
-    const post = listed.get(record) ?? (await postFromPage(run, record.urls[0], known, listed));
-    const { problem } = (await sources())(post);
-    if (problem) throw new UserError(`${nameOf(record)} was not announced.`, problem);
-    requests.push({ record, post, existing });
-  });
-  return requests;
+  const isUnchecked = ({ channels }: PostRecord): boolean =>
+    accounts.some(({ key }) => channels[key]?.state === "announced" && channels[key].requested);
+  const lacksDraft = (record: PostRecord): boolean =>
+    !record.draft && !listed.has(record) && accounts.some(({ key }) => isPending(record.channels[key]));
+  const stored = settings.markSeen ? [] : ownRecords(run).filter((record) => isUnchecked(record) || lacksDraft(record));
+  for (const record of new Set([...toPost, ...stored])) {
+    if (toSkip.has(record)) continue;
+    const requests = toPost.has(record) || isUnchecked(record) ? await checkExisting(run, record) : new Map();
+    const needsPost = lacksDraft(record) || [...requests.values()].some((one) => one === "none" || one === "deleted");
+    const error = await attempt(toPost.has(record) ? report : QUIET, async () => {
+      const post = needsPost ? (listed.get(record) ?? (await postFromPage(run, record))) : undefined;
+      const problem = post && (await sources())(post).problem;
+      if (problem) throw new UserError(`${nameOf(record)} was not announced.`, problem);
+      requested.push({ record, post, requests });
+    });
+    // The request is stored, and the next run reads the page.
+    if (error instanceof TransientError) requested.push({ record, requests });
+  }
+  return requested;
 }
 
-async function checkExisting(run: Run, record: PostRecord): Promise<Map<string, Existing>> {
-  const existing = new Map<string, Existing>();
+// The check of its page speaks for a stored request that cannot be met.
+const QUIET = { warnOrFail: (): void => {} };
+
+function recordsAt(input: "post-url" | "skip-url", run: Run, listed: Listed): Set<PostRecord> {
+  const urls = input === "post-url" ? run.settings.postUrl : run.settings.skipUrl;
+  const records = new Set<PostRecord>();
+  if (urls.length === 0) return records;
+  const index = indexByAddress(run.state.ledger.posts);
+  for (const [record, { url }] of listed) index.set(addressKey(url), record);
+  const hosts = new Set([...listed.values()].map((post) => hostKey(post.url)));
+  for (const url of urls) {
+    const known = recordForLink(index, url);
+    const isElsewhere = isDevelopmentLink(url, undefined, run.accounts) || (hosts.size > 0 && !hosts.has(hostKey(url)));
+    if (!known && isElsewhere) {
+      const problem = `${input} is ${url}, which is not on the blog (${[...hosts].join(", ")}).`;
+      run.report.fail(new UserError(problem, `copy the post's address from the live site into ${input}.`));
+      continue;
+    }
+    const record = known ?? newRecord(url, run.now());
+    index.set(record.key, record);
+    records.add(record);
+  }
+  return records;
+}
+
+async function checkExisting(run: Run, record: PostRecord): Promise<Map<string, Request>> {
+  const requests = new Map<string, Request>();
   for (const { key } of run.accounts) {
     followOwnersRows(run.state, [record], key, run);
-    if (record.channels[key]?.statusId !== undefined) existing.set(key, "unknown");
+    requests.set(key, record.channels[key]?.statusId === undefined ? "none" : "unknown");
   }
   await forEachAccount(run, async (account) => {
     const { statusId, statusUrl } = record.channels[account.key] ?? {};
     if (statusId === undefined) return;
     const opened = await account.open();
     const isThere = (statusUrl && !opened.canGet(statusUrl)) || (await opened.get(statusId));
-    existing.set(account.key, isThere ? "there" : "deleted");
+    requests.set(account.key, isThere ? "there" : "deleted");
   });
-  return existing;
+  return requests;
 }
 
-async function postFromPage(run: Run, url: string, known: PostRecord | undefined, listed: Listed): Promise<Post> {
-  const hosts = new Set([...listed.values()].map((post) => hostKey(post.url)));
-  const fix = "copy the post's address from the live site into post-url.";
-  if (isDevelopmentLink(url, undefined, run.accounts) || (!known && hosts.size > 0 && !hosts.has(hostKey(url))))
-    throw new UserError(`post-url is ${url}, which is not on the blog (${[...hosts].join(", ")}).`, fix);
-  const response = await fetchPage(url, run.runtime.http);
-  if (response.status !== 200 && !(known?.title && !run.settings.checkPage))
-    throw new UserError(`post-url is ${url}, which is not in the feed and answers ${response.status}.`, fix);
-
+async function postFromPage({ runtime, settings }: Run, record: PostRecord): Promise<Post> {
+  const [url] = record.urls;
+  const response = await fetchPage(url, runtime.http);
+  const problem = `post-url is ${url}, which is not in the feed and answers ${response.status}.`;
+  if (response.status !== 200 && (settings.checkPage || !record.title)) {
+    if (isServerTrouble(response.status)) throw new TransientError(problem);
+    throw new UserError(problem, "copy the post's address from the live site into post-url.");
+  }
   const { title = "", description = "", ...rest } = response.status === 200 ? readPageMeta(response) : {};
   return {
     ...rest,
     url,
-    title: known?.title || title,
-    tags: known?.tags ?? [],
+    title: record.title || title,
+    tags: record.tags,
     summaryHtml: () => escapeHtml(description),
     contentHtml: () => "",
   };

@@ -1,6 +1,6 @@
 // What the steps of one run share, and how it learns which accounts it speaks for.
 import type { PostRecord } from "../ledger/ledger.ts";
-import { accountRecord, knownAccount, type Writer } from "../ledger/records.ts";
+import { accountRecord, addOnce, knownAccount, type Writer } from "../ledger/records.ts";
 import type { State } from "../ledger/state.ts";
 import type { Runtime } from "../net/runtime.ts";
 import type { Account, Login } from "../networks/network.ts";
@@ -36,24 +36,38 @@ export interface Run extends Writer {
   readonly deadline: number;
 }
 
-/** Finds a login's account in the ledger. Only credentials that are new to it cost a call to the server. */
-export async function identify(login: Login, state: State, runtime: Runtime): Promise<RunAccount> {
-  const known = knownAccount(login.fingerprint, state.ledger);
-  const open = once(() => login.open({ runtime, state, key: known }));
-  if (known !== undefined) return { ...login, key: known, open, picked: [] };
-
-  const { key } = await open().catch((error: unknown) => {
-    // Settings that have never worked are more likely wrong than unlucky.
-    throw error instanceof TransientError
-      ? new UserError(error.message, `check ${login.format.network}-url. If the server is only down, run again later.`)
-      : error;
-  });
-  accountRecord(state.ledger, key).tokens.push(login.fingerprint);
-  return { ...login, key, open, picked: [] };
+/** Finds each login's account in the ledger. Only credentials that are new to it cost a call to the server. */
+export async function identifyAll(
+  logins: readonly Login[],
+  state: State,
+  runtime: Runtime,
+  report: Report,
+): Promise<RunAccount[]> {
+  const accounts: RunAccount[] = [];
+  for (const login of logins) {
+    const known = knownAccount(login.fingerprint, state.ledger);
+    const open = once(() => login.open({ runtime, state, key: known }));
+    try {
+      const key = known ?? (await open()).key;
+      addOnce(accountRecord(state.ledger, key).tokens, login.fingerprint);
+      accounts.push({ ...login, key, open, picked: [] });
+    } catch (thrown) {
+      if (thrown instanceof Interrupted) throw thrown;
+      // New credentials are most likely the known account's. Under its key the queue, and so the notifiers, go on.
+      const [key, ...others] = Object.keys(state.ledger.accounts).filter((candidate) => login.mayBe(candidate));
+      const isKnown = key !== undefined && others.length === 0;
+      // Settings that have never worked are more likely wrong than unlucky.
+      const fix = `check ${login.format.network}-url. If the server is only down, run again later.`;
+      const error = thrown instanceof TransientError && !isKnown ? new UserError(thrown.message, fix) : thrown;
+      report.warnOrFail(error);
+      if (isKnown) accounts.push({ ...login, key, open, error, picked: [] });
+    }
+  }
+  return accounts;
 }
 
 /** Does work whose failure must stop no other. Resolves with the error, once it is in the report. */
-export async function attempt(report: Report, work: () => Promise<unknown>): Promise<unknown> {
+export async function attempt(report: Pick<Report, "warnOrFail">, work: () => Promise<unknown>): Promise<unknown> {
   try {
     await work();
     return undefined;

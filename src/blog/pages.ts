@@ -1,7 +1,12 @@
+import { addressKey, hostKey, pathKey } from "../formats/address.ts";
+import { isLoopback, webUrl } from "../formats/hosts.ts";
 import { MB, RateLimited } from "../net/errors.ts";
 import type { Http, HttpResponse } from "../net/http.ts";
 import { Interrupted, messageOf } from "../runtime/errors.ts";
+import { type Head, readHead } from "./page-meta.ts";
 
+const NOT_FOUND = /\/(?:404|410|not[-_]?found|page[-_]not[-_]found|error)(?:\.\w+)?$/i;
+const LOGIN = /\/(?:log[-_]?in|sign[-_]?in|wp-login\.php|sso|sso-api|oauth2?|authorize|auth)(?:\.\w+)?(?:\/|$)/i;
 const PAGE_LIMIT = { what: "a page", bytes: 5 * MB, fix: "nothing: the rest is not read." };
 
 export function fetchPage(url: string, http: Http, tries?: number): Promise<HttpResponse> {
@@ -9,15 +14,64 @@ export function fetchPage(url: string, http: Http, tries?: number): Promise<Http
 }
 
 export type PageState =
-  | { readonly kind: "live" }
+  /** `finalUrl`: where its redirects end, if that is another address. */
+  | { readonly kind: "live"; readonly finalUrl?: string }
   /** "gone" is a 404 or 410; "refused" looks like a bot filter. */
   | { readonly kind: "gone" | "refused" | "failing"; readonly detail: string };
 
+/** Where a page's `<meta http-equiv="refresh">` sends its reader. */
+function refreshTarget({ metas }: Head, base: string): URL | undefined {
+  const content = metas.find((meta) => meta["http-equiv"]?.toLowerCase() === "refresh")?.content ?? "";
+  const target = /^[\s\d.]*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(content)?.[1];
+  return target === undefined ? undefined : webUrl(target.trim(), base);
+}
+
+/** Fetches a page as a browser would end up at it. Static hosts cannot redirect, so generators write a refresh. */
+async function followPage(url: string, http: Http): Promise<HttpResponse> {
+  const response = await fetchPage(url, http, 2);
+  const html = response.status === 200 ? response.body.toString() : "";
+  // A refresh inside <noscript> is for other readers.
+  const mayRefresh = /http-equiv/i.test(html) && !/<noscript>\s*<meta[^<>]*http-equiv/i.test(html);
+  const next = mayRefresh ? refreshTarget(readHead(html), response.url) : undefined;
+  if (!next || (isLoopback(next) && !isLoopback(new URL(url)))) return response;
+  return addressKey(next.href) === addressKey(response.url) ? response : fetchPage(next.href, http, 2);
+}
+
+/** Many hosts answer a missing page with a redirect, which ends in a 200. */
+function stateAfter(url: string, finalUrl: string): PageState {
+  const [asked, reached] = [new URL(url), new URL(finalUrl)];
+  reached.hash = asked.hash;
+  if (addressKey(asked.href) === addressKey(reached.href)) return { kind: "live" };
+  const detail = `it redirects to ${reached.origin}${reached.pathname}`;
+  if (pathKey(asked) === pathKey(reached)) return { kind: "live", finalUrl: reached.href };
+  const [askedPath, path] = [pathKey(asked.origin + asked.pathname), pathKey(reached.origin + reached.pathname)];
+  const isOwnQuery = reached.search !== "" && /^\?(?:p|page_id|id)=/.test(reached.search);
+  const isAbove = path === "" || (hostKey(asked) === hostKey(reached) && askedPath.startsWith(`${path}/`));
+  if ((isAbove && !isOwnQuery) || NOT_FOUND.test(path)) return { kind: "gone", detail };
+  if (LOGIN.test(path) && !LOGIN.test(askedPath)) return { kind: "failing", detail };
+  return { kind: "live", finalUrl: reached.href };
+}
+
+/** The addresses that a page hands its readers on to: by HTTP, by a refresh, or by its canonical link. */
+export async function redirectsOf(url: string, http: Http): Promise<string[]> {
+  try {
+    const { url: finalUrl, status, body } = await fetchPage(url, http, 2);
+    const head = readHead(status === 200 ? body.toString() : "");
+    const canonical = head.links.find(({ rel }) => rel?.toLowerCase() === "canonical")?.href;
+    const named = [refreshTarget(head, finalUrl), canonical === undefined ? undefined : webUrl(canonical, finalUrl)];
+    return [finalUrl, ...named.flatMap((address) => address?.href ?? [])];
+  } catch (error) {
+    if (error instanceof Interrupted) throw error;
+    return [];
+  }
+}
+
 export async function checkPage(url: string, http: Http): Promise<PageState> {
   try {
-    const { status, headers } = await fetchPage(url, http, 2);
+    const response = await followPage(url, http);
+    const { status, headers } = response;
     const detail = `it answers ${status}`;
-    if (status === 200) return { kind: "live" };
+    if (status === 200) return stateAfter(url, response.url);
     if (status === 404 || status === 410) return { kind: "gone", detail };
     const isChallenge = headers["cf-mitigated"] !== undefined || headers["x-vercel-mitigated"] !== undefined;
     return { kind: isChallenge || [401, 403, 406].includes(status) ? "refused" : "failing", detail };

@@ -1,5 +1,5 @@
 import { addressKey } from "../formats/address.ts";
-import { movePosts } from "./care/move.ts";
+import { movePosts } from "../ledger/move.ts";
 import { newWriter } from "../ledger/records.ts";
 import { webUrl } from "../formats/hosts.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";

@@ -42,8 +42,15 @@ const DeliverySchema = v.looseObject({
   filter: text,
   /** Taken out of the queue when it was gone, so it is queued again if it comes back. */
   dropped: v.optional(v.boolean()),
-  /** By `post-url`, so no filter or date holds it back. */
+  /** By `post-url`, so no filter or date holds it back. On an announced post: the server could not be asked whether that still exists. */
   requested: v.optional(v.boolean()),
+  /** Why it waits for the owner's answer, and the address of the post that it may be. See holds.ts. */
+  held: text,
+  twin: text,
+  /** It was held, and `post-url` let it go. It still obeys its date and its front matter. */
+  released: v.optional(v.boolean()),
+  /** Another account took it out of this one's queue. */
+  handedOver: v.optional(v.boolean()),
   /** The server was asked for this toot's address, and does not have it. */
   notOnServer: v.optional(v.boolean()),
   deadSince: v.optional(time),
@@ -61,6 +68,8 @@ const PostRecordSchema = v.looseObject({
   title: v.string(),
   date: v.optional(time),
   tags: v.array(v.string()),
+  /** A digest of its text, by which it is known at another address. */
+  text,
   /** Its file, with `posts-dir`. */
   source: text,
   /** The tags in its front matter, where the feed leaves them out. */

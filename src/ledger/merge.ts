@@ -3,7 +3,7 @@ import type { AccountRecord, Delivery, Ledger, PostRecord } from "./ledger.ts";
 import { MAPPING_FORMATS, type NetworkId } from "../formats/mapping-formats.ts";
 import type { Mapping } from "../formats/mapping.ts";
 import { mergeMapping } from "./merge-rows.ts";
-import { addOnce, isPending } from "./records.ts";
+import { addOnce, isWaiting } from "./records.ts";
 import { compareIds } from "../formats/status-address.ts";
 
 export interface Contents {
@@ -81,7 +81,7 @@ function mergeRecord(my: PostRecord, base: PostRecord | undefined, their: PostRe
   for (const [channel, delivery] of Object.entries(before.channels)) {
     my.channels[channel] = mergeDelivery(delivery, base?.channels[channel], their.channels[channel]);
   }
-  if (!Object.values(my.channels).some(isPending)) delete my.draft;
+  if (!isWaiting(my)) delete my.draft;
 }
 
 function mergeDelivery(my: Delivery, base: Delivery | undefined, their: Delivery | undefined): Delivery {

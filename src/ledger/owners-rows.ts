@@ -1,5 +1,6 @@
 import type { Delivery, PostRecord } from "./ledger.ts";
 import { type Row, rowKey } from "../formats/mapping.ts";
+import { groupBy } from "../runtime/group-by.ts";
 import type { Contents } from "./merge.ts";
 import { type Writer, accountDeliveries, formatOf } from "./records.ts";
 import { recordAnnouncement, rowKeysFor, Rows, type PostReference } from "./rows.ts";
@@ -53,26 +54,32 @@ function setAsideReplacedRows(
   records: readonly PostRecord[],
 ): void {
   const { rows, notes } = mappings[network];
-  const byKey = new Map<string, Row[]>();
-  for (const row of rows) byKey.set(rowKey(row), [...(byKey.get(rowKey(row)) ?? []), row]);
+  const byKey = groupBy(rows, (row) => [rowKey(row)]);
   if (byKey.size === rows.length && rows.every(({ postUrl }) => postUrl)) return;
 
-  const replaced = new Set<Row>();
+  /** Each with the row that replaces it. */
+  const replaced = new Map<Row, Row>();
   for (const record of records) {
     const known = accountDeliveries(record).map(({ statusId }) => statusId);
     for (const url of record.urls) {
       const rivals = rowKeysFor(url).flatMap((key) => byKey.get(key) ?? []);
       const winner = rivals.find(({ statusId }) => !known.includes(statusId)) ?? rivals[0];
-      for (const row of rivals) if (row !== winner) replaced.add(row);
+      for (const row of rivals) if (winner && row !== winner) replaced.set(row, winner);
     }
   }
   if (replaced.size === 0) return;
-  const asNotes = [...replaced].map(
-    (row) => `# replaced: ${row.statusUrl || row.statusId} for ${row.postUrl || row.slug}`,
-  );
+  // The owner's extra cells go to the row that stays, or into the note where that has others.
+  const heirs = new Map<Row, Row>();
+  const asNotes = [...replaced].map(([row, winner]) => {
+    const [mine, theirs] = [(heirs.get(winner) ?? winner).extra ?? [], row.extra ?? []];
+    const extra = Array.from({ length: Math.max(mine.length, theirs.length) }, (_, at) => mine[at] || theirs[at] || "");
+    if (theirs.some(Boolean)) heirs.set(winner, { ...winner, extra });
+    const rest = theirs.filter((cell, at) => cell && cell !== extra[at]);
+    return `# replaced: ${row.statusUrl || row.statusId} for ${[row.postUrl || row.slug, ...rest].join(", ")}`;
+  });
   mappings[network] = {
     ...mappings[network],
-    rows: rows.filter((row) => !replaced.has(row)),
+    rows: rows.flatMap((row) => (replaced.has(row) ? [] : [heirs.get(row) ?? row])),
     notes: [...notes, ...asNotes],
   };
 }

@@ -31,18 +31,24 @@ export function newRecord(url: string, now: number): PostRecord {
   };
 }
 
-/** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested. */
+/** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested or released. */
 export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, writer: Writer): void {
-  const { seq = 0, round, requested } = record.channels[channel] ?? {};
+  const { seq = 0, round, requested, released } = record.channels[channel] ?? {};
   record.channels[channel] = {
     ...(round && { round }),
     ...(requested && isPending(change) && { requested }),
+    ...(released && isPending(change) && { released }),
     ...change,
     at: isoTime(writer.now()),
     run: writer.runId,
     seq: seq + 1,
   };
-  if (!Object.values(record.channels).some(isPending)) delete record.draft;
+  if (!isWaiting(record)) delete record.draft;
+}
+
+/** Whether some channel may still be sent the post, so that it needs its draft. */
+export function isWaiting({ channels }: PostRecord): boolean {
+  return Object.values(channels).some((delivery) => isPending(delivery) || delivery.held !== undefined);
 }
 
 export function isPending(delivery: Pick<Delivery, "state"> | undefined): boolean {

@@ -1,10 +1,10 @@
 // Keeps the mappings and the ledger in step. A mapping says which announcement a post has; the ledger says that it has had one.
 import { addressKey, pathKey, slugOf } from "../formats/address.ts";
 import type { Delivery, PostRecord } from "./ledger.ts";
-import type { MappingFormat, NetworkId } from "../formats/mapping-formats.ts";
+import { MAPPING_FORMATS, type MappingFormat, type NetworkId } from "../formats/mapping-formats.ts";
 import { indexRows, type Row, rowKey, slugRowKey } from "../formats/mapping.ts";
 import type { Contents } from "./merge.ts";
-import { type Writer, setDelivery } from "./records.ts";
+import { findFormat, setDelivery, type Writer } from "./records.ts";
 
 export interface PostReference {
   readonly statusId: string;
@@ -41,10 +41,11 @@ export class Rows {
       .find(Boolean);
   }
 
-  /** Sets an address's announcement, in its row or in a new one. */
-  put(url: string, { statusId, statusUrl = "", postedAt = "" }: PostReference): void {
+  /** Sets an address's announcement, in its row or in a new one. A row keeps the owner's extra cells. */
+  put(url: string, { statusId, statusUrl = "", postedAt = "", extra }: PostReference & Pick<Row, "extra">): void {
     const old = this.for(url);
     const row = {
+      ...(extra && { extra }),
       ...old,
       statusId,
       slug: old?.postUrl ? old.slug : slugOf(url),
@@ -78,6 +79,25 @@ export class Rows {
     const mapping = this.#contents.mappings[this.#network];
     this.#contents.mappings[this.#network] = { ...mapping, rows: [...this.#added, ...mapping.rows].map(newest) };
   }
+}
+
+export function allRows(contents: Contents): Rows[] {
+  return MAPPING_FORMATS.map((format) => new Rows(contents, format));
+}
+
+/** The rows that the ledger stands for, for a mapping whose file is gone. The owner's choice wins, and then the first. */
+export function restoreRows(contents: Contents, format: MappingFormat): void {
+  const rows = new Rows(contents, format);
+  for (const record of contents.ledger.posts) {
+    const sent = Object.entries(record.channels).flatMap(([key, delivery]) =>
+      findFormat(key) === format && delivery.statusId !== undefined
+        ? [{ ...delivery, statusId: delivery.statusId }]
+        : [],
+    );
+    const chosen = sent.find(({ byOwner }) => byOwner) ?? sent[0];
+    if (chosen) rows.putMissing(record, chosen);
+  }
+  rows.commit();
 }
 
 export function removeRowsOf({ mappings }: Contents, { network }: MappingFormat, statusId: string): void {

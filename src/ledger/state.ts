@@ -2,6 +2,8 @@ import { MB, RateLimited, TooLarge } from "../net/errors.ts";
 import { backoff } from "../net/http.ts";
 import { SHORT_WAIT } from "../net/rate-limit.ts";
 import { TransientError } from "../runtime/errors.ts";
+import { HIDDEN_FILE, HIDDEN_TEMPLATE } from "../formats/hidden.ts";
+import { count } from "../runtime/text.ts";
 import type { Runtime } from "../net/runtime.ts";
 import { formatMapping } from "../formats/format-mapping.ts";
 import { formatLedger, type Ledger, LEDGER_FILE, parseLedger } from "./ledger.ts";
@@ -9,6 +11,7 @@ import { MAPPING_FORMATS } from "../formats/mapping-formats.ts";
 import { readMapping } from "./read-mapping.ts";
 import { type Contents, mergeInto, same } from "./merge.ts";
 import { type Files, ledgerLimit, type Store } from "./store.ts";
+import { restoreRows } from "./rows.ts";
 
 const WRITE_TRIES = 5;
 const LAG_TRIES = 4;
@@ -44,6 +47,12 @@ export class State implements Contents {
     this.#store = store;
     this.#runtime = runtime;
     this.#checkSize(files[LEDGER_FILE] ?? "");
+    for (const format of MAPPING_FORMATS.filter(({ file }) => files[file] === undefined)) {
+      restoreRows(this, format);
+      const { length } = this.mappings[format.network].rows;
+      if (length > 0)
+        runtime.log.warn(`${format.file} was missing. Its ${count(length, "row")} came back from ${LEDGER_FILE}.`);
+    }
   }
 
   /** The ledger as the store last showed it, without our unsaved changes. */
@@ -109,6 +118,8 @@ export class State implements Contents {
       const ledger = formatLedger({ ...this.ledger, revision });
       this.#checkSize(ledger);
       files[LEDGER_FILE] = ledger;
+      // The comment section asks for it, and a healthy blog makes no request that fails.
+      if (this.#stored[HIDDEN_FILE] === undefined) files[HIDDEN_FILE] = HIDDEN_TEMPLATE;
       this.hasWritten = true;
       await this.#store.write(files);
       this.ledger.revision = revision;

@@ -19,6 +19,8 @@ export function loginsOf(settings: AnnounceSettings): Login[] {
       format: MASTODON_MAPPING,
       server: settings.mastodonUrl,
       fingerprint: fingerprintOf(settings),
+      mayBe: (key) => key.startsWith("mastodon:") && key.endsWith(`@${new URL(settings.mastodonUrl).host}`),
+      frontMatterIn: (source) => ({ announcement: source.toot }),
       answersMentions: settings.answerMentions,
       open: async (context) => (await import("./mastodon/account.ts")).openMastodon(settings, context),
     },

@@ -1,5 +1,6 @@
 // What the run needs from a network. `announce/` knows these interfaces, and no network behind them.
-import type { Draft } from "../formats/draft.ts";
+import type { PostSource } from "../blog/post-source.ts";
+import type { Draft, Visibility } from "../formats/draft.ts";
 import type { MappingFormat } from "../formats/mapping-formats.ts";
 import type { Delivery, PostRecord } from "../ledger/ledger.ts";
 import type { Writer } from "../ledger/records.ts";
@@ -72,6 +73,16 @@ export interface AccountContext {
   readonly key?: string;
 }
 
+/** What a post's front matter says for one network. */
+export interface NetworkFrontMatter {
+  /** Why the network does not get the post. */
+  readonly off?: string;
+  /** The id or address of the announcement that it has already. */
+  readonly announcement?: string;
+  /** What the owner must put right before it can be sent there. */
+  readonly problem?: string;
+}
+
 /** An account as the settings name it. Only `open` makes a request, so an idle run calls no network. */
 export interface Login {
   readonly name: string;
@@ -80,6 +91,11 @@ export interface Login {
   /** A digest by which the ledger knows the account. It is stored in the gist, so it must not give a password away. */
   readonly fingerprint: string;
   readonly answersMentions?: boolean;
+  /** Whether an account that the ledger knows could be this one, for when the server cannot be asked. */
+  mayBe(key: string): boolean;
+  frontMatterIn(source: PostSource): NetworkFrontMatter;
+  /** Why a post with this visibility must not go to the network. */
+  declines?(visibility: Visibility): string | undefined;
   open(context: AccountContext): Promise<Account>;
 }
 

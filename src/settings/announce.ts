@@ -1,3 +1,4 @@
+import { addressKey } from "../formats/address.ts";
 import { CHANNELS } from "./channels.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
 import {
@@ -14,8 +15,6 @@ import {
 } from "./values.ts";
 import { WORDING } from "./wording.ts";
 
-export const USUAL_MAX_POSTS = 5;
-
 function feeds(text: string): string[] {
   const sources = lines(text);
   for (const source of sources) {
@@ -24,6 +23,13 @@ function feeds(text: string): string[] {
       throw new Mistake("a feed must be a file, or an address that starts with https://");
   }
   return [...new Set(sources)];
+}
+
+/** Apart by any white space: the form of a manual run has one line for an input. An address with spaces stays whole. */
+function postAddresses(text: string): string[] {
+  return lines(text)
+    .flatMap((line) => line.split(/(?<![\s,])[\s,]+(?=https?:)/i))
+    .map(webAddress);
 }
 
 export const FEED = {
@@ -90,7 +96,7 @@ export const ANNOUNCE = {
   checkPage: toggle("Toot only once the post's page answers 200. Turn it off if a bot filter refuses runners.", true),
   maxPosts: {
     description: "The most toots in one run. The rest stay queued.",
-    default: `${USUAL_MAX_POSTS}`,
+    default: "5",
     parse: wholeNumber(0, 20_000),
   },
   minInterval: {
@@ -103,11 +109,19 @@ export const ANNOUNCE = {
     default: "0",
     parse: wholeNumber(0, 20_000),
   },
+  requireApproval: toggle("Hold each new post until `post-url` releases it, or `skip-url` leaves it out."),
   postUrl: {
-    description: "Announce this post, though it is old or has left the feed. It gets no second toot while it has one.",
-    parse: optional(webAddress),
+    description:
+      "Announce these posts, one address a line, though they are held, old or out of the feed. None gets a second announcement while it has one.",
+    form: "list",
+    parse: postAddresses,
   },
-  markSeen: toggle("Record every post now in the feed or the queue as old."),
+  skipUrl: {
+    description: "Record these posts as old, one address a line, so that they are no longer held or queued.",
+    form: "list",
+    parse: postAddresses,
+  },
+  markSeen: toggle("Record every post now in the feed, queued or held as old."),
   ...DRY_RUN,
   ...WORDING,
   attachImage: toggle("Attach the post's image, with its alt text. Needs the scope `write:media`."),
@@ -129,11 +143,25 @@ export const GIST_OR_FOLDER = {
 export type AnnounceSettings = Omit<SettingsOf<typeof ANNOUNCE>, "gistToken" | "githubToken"> &
   Partial<SettingsOf<typeof GIST_OR_FOLDER>> & { readonly githubToken?: string };
 
+export function requestMistakes({
+  postUrl = [],
+  skipUrl = [],
+}: Partial<Pick<AnnounceSettings, "postUrl" | "skipUrl">>): string[] {
+  const skipped = new Set(skipUrl.map(addressKey));
+  return postUrl
+    .filter((url) => skipped.has(addressKey(url)))
+    .map((url) => `${url} is in post-url and in skip-url. Take it out of one.`);
+}
+
 export const OUTPUTS = {
-  posted: "The toots that this run sent, as JSON: `url`, `title`, `statusId` and `statusUrl` of each.",
-  "posted-count": "How many toots this run sent.",
-  "queued-count": "How many posts still wait for their toot.",
-  "status-url": "The address of the last toot that this run sent.",
+  posted:
+    "The announcements that this run sent, as JSON: `url`, `title`, `statusId`, `statusUrl`, `network` and `text` of each.",
+  "posted-count": "How many toots this run sent. With no Mastodon account, how many Bluesky posts.",
+  "queued-count": "How many posts still wait in a queue.",
+  held: "The addresses of all held posts, one a line.",
+  "held-count": "How many posts are held.",
+  "to-approve": "The addresses of the posts that this run has newly held for approval, one a line.",
+  "status-url": "The address of the last toot that this run sent. With no Mastodon account, of the last Bluesky post.",
   "gist-id": "The gist's id.",
   "gist-url": "The gist's address.",
 } as const;

@@ -17,6 +17,9 @@ import { MentionPass } from "./mentions/answer-mentions.ts";
 import { PLAIN_TEXT, Session, WRITE_TOOTS } from "./session.ts";
 import { firstLink, isOpenToAll, referenceTo, type Status, StatusSchema } from "./status.ts";
 
+// Fifty requests. A search back to a post of years ago would use up the server's allowance, in every run.
+const MOST_SEARCHED = 2000;
+
 export async function openMastodon(settings: AnnounceSettings, context: AccountContext): Promise<Account> {
   const session = await Session.open(settings.mastodonUrl, settings.mastodonToken, context.runtime.http);
   return new MastodonAccount(session, settings, context);
@@ -63,9 +66,10 @@ class MastodonAccount implements Account {
         ? -Infinity
         : Math.min(timeOf(record), Date.parse(record.firstSeen)),
     );
+    const since = starts.reduce((a, b) => Math.min(a, b), Infinity) - DAY;
     const found = new Map<PostRecord, Receipt>();
     // Newest first, so that the oldest toot of each post is the one that stays.
-    for await (const toot of this.#session.ownToots({ since: Math.min(...starts) - DAY, direct: true })) {
+    for await (const toot of this.#session.ownToots({ since, most: MOST_SEARCHED, direct: true })) {
       const link = firstLink(toot);
       const record = link === undefined ? undefined : recordForLink(posts, link);
       const draft = record && drafts.get(record);
