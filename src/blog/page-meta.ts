@@ -69,7 +69,7 @@ export function feedsNamedIn(html: string, pageAddress: string): string[] {
   return [...new Set(feeds.sort((a, b) => a.rank - b.rank).map(({ address }) => address))];
 }
 
-interface Head {
+export interface Head {
   readonly title: string;
   readonly language?: string;
   readonly base?: string;
@@ -78,7 +78,7 @@ interface Head {
 }
 
 /** Tags that have slipped into the body count too, as they do in a browser. */
-function readHead(html: string): Head {
+export function readHead(html: string): Head {
   const links: Attributes[] = [];
   const metas: Attributes[] = [];
   const head = { title: "", language: undefined as string | undefined, base: undefined as string | undefined };
