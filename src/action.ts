@@ -5,8 +5,7 @@ import { reportHtml, reportLines } from "./announce/report-text.ts";
 import { Report } from "./announce/report.ts";
 import { loginsOf } from "./networks/index.ts";
 import { UserError } from "./runtime/errors.ts";
-import { ANNOUNCE, type OUTPUTS, requestMistakes } from "./settings/announce.ts";
-import { channelMistakes } from "./settings/channels.ts";
+import { ANNOUNCE, type OUTPUTS, announceMistakes } from "./settings/announce.ts";
 import { Step } from "./workflow/step.ts";
 
 const step = new Step(ANNOUNCE);
@@ -20,7 +19,7 @@ async function run(): Promise<Report> {
       unstarted.note(`${trigger.why}, so nothing is announced.`);
       return unstarted;
     }
-    const settings = step.settings((given) => [...channelMistakes(given), ...requestMistakes(given)]);
+    const settings = step.settings(announceMistakes);
     const origin = originOf(process.env, trigger);
     if (!settings.gistId && !origin.repository) {
       throw new UserError(

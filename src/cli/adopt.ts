@@ -5,11 +5,12 @@ import { readingLoginsOf } from "../networks/index.ts";
 import type { Post } from "../blog/post.ts";
 import type { Contents } from "../ledger/merge.ts";
 import { Rows } from "../ledger/rows.ts";
-import type { Account } from "../networks/network.ts";
+import type { Account, Login } from "../networks/network.ts";
 import type { Log } from "../runtime/log.ts";
 import { formatOf, knownAccount, newWriter } from "../ledger/records.ts";
+import { UsageError } from "../runtime/errors.ts";
 import { count } from "../runtime/text.ts";
-import { FEED, MASTODON } from "../settings/announce.ts";
+import { CREDENTIALS, FEED } from "../settings/announce.ts";
 import { WORDING } from "../settings/wording.ts";
 import { defineCommand } from "./command.ts";
 import { CARE, fromWorkflow, stateOf, storeMistakes } from "./store-settings.ts";
@@ -17,7 +18,7 @@ import { CARE, fromWorkflow, stateOf, storeMistakes } from "./store-settings.ts"
 export const command = defineCommand({
   settings: {
     ...FEED,
-    ...MASTODON,
+    ...CREDENTIALS,
     ...CARE,
     postsDir: { ...WORDING.postsDir, description: "Also map the toots that the front matter in this folder names." },
   },
@@ -26,8 +27,13 @@ export const command = defineCommand({
   async run({ settings, runtime, terminal }) {
     const { http, log, clock } = runtime;
     const { dryRun } = settings;
-    const state = await stateOf(settings, runtime);
     const logins = readingLoginsOf(settings);
+    if (logins.length === 0) {
+      throw new UsageError([
+        "No account is given. Set --mastodon-url and TOOTBACK_MASTODON_TOKEN, or --bluesky-handle and TOOTBACK_BLUESKY_PASSWORD.",
+      ]);
+    }
+    const state = await stateOf(settings, runtime);
     const feeds = await readFeeds(settings.feed, logins, { http, workspace: "." });
     const posts = feeds.flatMap((feed) => feed.posts);
     const findSource = await sourcesIn(settings.postsDir, posts);
@@ -38,7 +44,7 @@ export const command = defineCommand({
       const account = await login.open({ runtime, state, key: knownAccount(login.fingerprint, state.ledger) });
       // One deleted row is the owner's choice. With none left, the file was lost.
       const restoreRows = state.mappings[login.format.network].rows.length === 0;
-      for (const [statusUrl, url] of await adoptFrontMatter(state, posts, findSource, account, log))
+      for (const [statusUrl, url] of await adoptFrontMatter(state, posts, findSource, login, account, log))
         mapped.set(statusUrl, url);
       const options = { writer: newWriter("adopt", clock), log, restoreRows };
       for (const { urls, channels } of await mapPastPosts(state, account, feeds, options))
@@ -59,17 +65,19 @@ async function adoptFrontMatter(
   contents: Contents,
   posts: readonly Post[],
   findSource: FindSource,
+  login: Login,
   account: Account,
   log: Log,
 ): Promise<Map<string, string>> {
-  const format = formatOf(account.key);
+  const { format } = login;
   const rows = new Rows(contents, format);
   const mapped = new Map<string, string>();
   for (const [index, post] of posts.entries()) {
     log.progress(`Reading the source of post ${index + 1} of ${posts.length}`);
     const { source, problem, warning } = findSource(post);
     for (const message of [problem, warning]) if (message) log.warn(message);
-    const named = source?.toot === undefined || rows.for(post.url) ? undefined : format.referenceIn(source.toot);
+    const named =
+      !source || rows.for(post.url) ? undefined : format.referenceIn(login.frontMatterIn(source).announcement ?? "");
     if (!named) continue;
     const found = named.statusUrl ? undefined : await account.get(named.statusId);
     const toot = found?.reference ?? named;
@@ -78,7 +86,7 @@ async function adoptFrontMatter(
       mapped.set(toot.statusUrl, post.url);
     } else
       log.warn(
-        `${source?.path} names the toot ${toot.statusId}, which the server does not have. Write its whole address there.`,
+        `${source?.path} names the ${format.noun} ${toot.statusId}, which the server does not have. Write its whole address there.`,
       );
   }
   rows.commit();

@@ -1,8 +1,7 @@
 import { announce } from "../announce/announce.ts";
 import { reportLines } from "../announce/report-text.ts";
 import { loginsOf } from "../networks/index.ts";
-import { ANNOUNCE, GIST_OR_FOLDER, requestMistakes } from "../settings/announce.ts";
-import { channelMistakes } from "../settings/channels.ts";
+import { ANNOUNCE, GIST_OR_FOLDER, announceMistakes } from "../settings/announce.ts";
 import { defineCommand } from "./command.ts";
 import { fromWorkflow, localOrigin, storeMistakes } from "./store-settings.ts";
 
@@ -15,7 +14,7 @@ export const command = defineCommand({
     debounce: { ...ANNOUNCE.debounce, description: "Seconds to wait first, as after a deploy.", default: "0" },
   },
   defaults: fromWorkflow,
-  crossCheck: (settings) => [...storeMistakes(settings), ...channelMistakes(settings), ...requestMistakes(settings)],
+  crossCheck: (settings) => [...storeMistakes(settings), ...announceMistakes(settings)],
   async run({ settings, runtime, terminal }) {
     const followsDeploy = settings.debounce > 0 || settings.waitForPost;
     const origin = localOrigin({ kind: followsDeploy ? "deploy" : "direct" });

@@ -1,39 +1,44 @@
-import { Session } from "../networks/mastodon/session.ts";
-import { referenceTo } from "../networks/mastodon/status.ts";
-import { indexByAddress, recordForLink } from "../ledger/records.ts";
-import { Rows, type PostReference } from "../ledger/rows.ts";
-import { tootReferenceIn } from "../formats/status-address.ts";
-import { MASTODON_MAPPING } from "../formats/mapping-formats.ts";
 import { webUrl } from "../formats/hosts.ts";
-import type { Http } from "../net/http.ts";
+import { MAPPING_FORMATS, type MappingFormat } from "../formats/mapping-formats.ts";
+import { indexByAddress, recordForLink } from "../ledger/records.ts";
+import { type PostReference, Rows } from "../ledger/rows.ts";
+import { readingLoginsOf } from "../networks/index.ts";
+import type { AccountContext, Login } from "../networks/network.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";
-import { MASTODON } from "../settings/announce.ts";
-import { allOptional } from "../settings/values.ts";
+import { CREDENTIALS } from "../settings/announce.ts";
 import { defineCommand } from "./command.ts";
 import { CARE, fromWorkflow, stateOf, storeMistakes } from "./store-settings.ts";
 
 export const command = defineCommand({
   operands: "POST TOOT",
-  settings: { ...CARE, ...allOptional(MASTODON) },
+  settings: { ...CARE, ...CREDENTIALS },
   defaults: fromWorkflow,
   crossCheck: (settings) => storeMistakes(settings),
   async run({ settings, operands: [post = "", toot = ""], runtime, terminal }) {
-    const [page, named] = [webUrl(post), tootReferenceIn(toot)];
-    if (!page || !named) {
+    // Mastodon's comes last: its addresses have no fixed form.
+    const format = MAPPING_FORMATS.findLast((candidate) => candidate.referenceIn(toot));
+    const [page, named] = [webUrl(post), format?.referenceIn(toot)];
+    if (!page || !format || !named) {
       const mistakes = [
         !page && `POST is "${post}", but it must be the post's whole address.`,
-        !named && `TOOT is "${toot}", but it must be a toot's address or id.`,
+        !named && `TOOT is "${toot}", but it must be a toot's address or id, or a Bluesky post's address.`,
       ];
       throw new UsageError(mistakes.filter((mistake) => mistake !== false));
     }
-    const reference = await verified(named, settings, runtime.http);
+    const login = readingLoginsOf(settings).find((candidate) => candidate.format === format);
+    if (!login && !named.statusUrl) {
+      throw new UsageError([
+        "An id alone does not say where the toot is. Give its address, or set --mastodon-url and TOOTBACK_MASTODON_TOKEN.",
+      ]);
+    }
     const state = await stateOf(settings, runtime);
+    const reference = login ? await verified(named, format, login, { runtime, state }) : named;
     const record = recordForLink(indexByAddress(state.ledger.posts), page.href);
     if (!record) terminal.warn(`No feed has listed ${page.href}. Check its spelling.`);
 
     // The row is all it takes: a run, even one at work now, follows the rows.
     const putRows = (): void => {
-      const rows = new Rows(state, MASTODON_MAPPING);
+      const rows = new Rows(state, format);
       for (const url of record?.urls ?? [page.href]) rows.put(url, reference);
       rows.commit();
     };
@@ -45,20 +50,19 @@ export const command = defineCommand({
   },
 });
 
-/** Asks the account's own server where it can. Any other toot is taken at its address. */
+/** Asks the account's own server where it can. Any other announcement is taken at its address. */
 async function verified(
-  toot: PostReference,
-  { mastodonUrl, mastodonToken }: { mastodonUrl?: string; mastodonToken?: string },
-  http: Http,
+  named: PostReference,
+  { noun }: MappingFormat,
+  login: Login,
+  context: AccountContext,
 ): Promise<PostReference> {
-  if (!mastodonUrl || !mastodonToken || new URL(toot.statusUrl ?? mastodonUrl).origin !== mastodonUrl) {
-    if (toot.statusUrl) return toot;
-    throw new UsageError([
-      "An id alone does not say where the toot is. Give its address, or set --mastodon-url and TOOTBACK_MASTODON_TOKEN.",
-    ]);
-  }
-  const found = await (await Session.open(mastodonUrl, mastodonToken, http)).status(toot.statusId);
-  if (!found)
-    throw new UserError(`${mastodonUrl} has no toot ${toot.statusId}.`, "copy the toot's address from its timestamp.");
-  return referenceTo(found);
+  const account = await login.open(context);
+  if (named.statusUrl && !account.canGet(named.statusUrl)) return named;
+  const found = await account.get(named.statusId);
+  if (found) return found.reference;
+  throw new UserError(
+    `${login.server} has no ${noun} ${named.statusId}.`,
+    `copy the ${noun}'s address from its timestamp.`,
+  );
 }

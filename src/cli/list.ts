@@ -1,4 +1,5 @@
 import { type ListedPost, listPosts } from "./care/post-list.ts";
+import { MAPPING_FORMATS } from "../formats/mapping-formats.ts";
 import { findFormat } from "../ledger/records.ts";
 import { toggle } from "../settings/values.ts";
 import { defineCommand } from "./command.ts";
@@ -8,7 +9,7 @@ export const command = defineCommand({
   settings: {
     ...CARE,
     json: toggle(
-      "Print JSON: `url`, `title`, `date`, `state`, `reason`, `statusId`, `statusUrl` and `channels` of each post.",
+      "Print JSON: `url`, `title`, `date`, `state`, `reason`, `statusId`, `statusUrl`, `networks` and `channels` of each post.",
     ),
   },
   defaults: fromWorkflow,
@@ -21,20 +22,29 @@ export const command = defineCommand({
   },
 });
 
-function describe({ date = "", state, title, url, reason, statusId, statusUrl, channels }: ListedPost): string {
-  const others = Object.entries(channels).filter(
-    ([id]) => !findFormat(id) || Object.keys(channels).filter(findFormat).length > 1,
-  );
+function describe({ date = "", state, title, url, reason, answers, networks, channels }: ListedPost): string {
+  const entries = Object.entries(channels);
+  const accounts = entries.filter(([key]) => findFormat(key));
+  // An account gets a line where the first does not say it all.
+  const saysMore = ([key, other]: (typeof entries)[number]): boolean =>
+    !findFormat(key) ||
+    other.state !== state ||
+    accounts.filter(([some]) => findFormat(some) === findFormat(key)).length > 1;
   const details = [
     title && url,
-    statusId && `toot: ${statusUrl ?? statusId}`,
+    ...MAPPING_FORMATS.map(({ network, noun }) => {
+      const { statusId, statusUrl } = networks[network] ?? {};
+      return statusId && `${noun}: ${statusUrl ?? statusId}`;
+    }),
     reason && `why: ${reason}`,
-    ...others.map(
-      ([id, other]) =>
-        `${findFormat(id) ? id : id.split(":")[0]}: ${other.state}${other.reason ? ` (${other.reason})` : ""}`,
-    ),
+    ...(answers?.split("\n") ?? []),
+    ...entries
+      .filter((entry) => saysMore(entry) && (accounts.length > 1 || !findFormat(entry[0])))
+      .map(
+        ([key, other]) =>
+          `${findFormat(key) ? key : key.split(":")[0]}: ${other.state}${other.reason ? ` (${other.reason})` : ""}`,
+      ),
   ];
-  return [`${date.slice(0, 10).padEnd(10)}  ${state.padEnd(9)}  ${title || url}`, ...details.filter(Boolean)].join(
-    `\n${" ".repeat(23)}`,
-  );
+  const head = `${date.slice(0, 10).padEnd(10)}  ${state.padEnd(9)}  ${title || url}`;
+  return [head, ...details.filter(Boolean)].join(`\n${" ".repeat(23)}`);
 }

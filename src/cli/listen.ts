@@ -1,5 +1,5 @@
 import { Session } from "../networks/mastodon/session.ts";
-import { fingerprintOf } from "../networks/index.ts";
+import { fingerprintOf } from "../networks/mastodon/login.ts";
 import { knownAccount, newWriter } from "../ledger/records.ts";
 import { listen } from "../networks/mastodon/mentions/listen.ts";
 import { UserError } from "../runtime/errors.ts";
@@ -18,7 +18,7 @@ export const command = defineCommand({
   async run({ settings, runtime }) {
     const state = await stateOf(settings, runtime);
     const session = await Session.open(settings.mastodonUrl, settings.mastodonToken, runtime.http);
-    const key = knownAccount(fingerprintOf(settings), state.ledger) ?? session.key;
+    const key = knownAccount(fingerprintOf(settings.mastodonUrl, settings.mastodonToken), state.ledger) ?? session.key;
     if (!state.ledger.accounts[key]) {
       throw new UserError(
         `The ledger knows no posts of ${session.handle}, so there is nothing to search.`,

@@ -1,7 +1,8 @@
 import { addressKey } from "../formats/address.ts";
-import { CHANNELS } from "./channels.ts";
+import { channelMistakes, CHANNELS } from "./channels.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
 import {
+  allOptional,
   anyText,
   gistName,
   lines,
@@ -56,6 +57,10 @@ export const MASTODON = {
   },
 } as const satisfies SettingTable;
 
+/** The accounts. Each network is optional, and a step needs at least one. */
+export const CREDENTIALS = { ...allOptional(MASTODON) } as const;
+export type Credentials = SettingsOf<typeof CREDENTIALS>;
+
 export const GIST = {
   gistToken: {
     description: "A GitHub token that may write gists. `GITHUB_TOKEN` cannot.",
@@ -74,7 +79,7 @@ export const DRY_RUN = { dryRun: toggle("Show what would be done, and write noth
 /** The inputs of the action. */
 export const ANNOUNCE = {
   ...FEED,
-  ...MASTODON,
+  ...CREDENTIALS,
   ...GIST,
   githubToken: {
     description: "Reads the deploy workflow's runs for the debounce. Needs `actions: read`.",
@@ -143,14 +148,27 @@ export const GIST_OR_FOLDER = {
 export type AnnounceSettings = Omit<SettingsOf<typeof ANNOUNCE>, "gistToken" | "githubToken"> &
   Partial<SettingsOf<typeof GIST_OR_FOLDER>> & { readonly githubToken?: string };
 
-export function requestMistakes({
-  postUrl = [],
-  skipUrl = [],
-}: Partial<Pick<AnnounceSettings, "postUrl" | "skipUrl">>): string[] {
-  const skipped = new Set(skipUrl.map(addressKey));
-  return postUrl
-    .filter((url) => skipped.has(addressKey(url)))
-    .map((url) => `${url} is in post-url and in skip-url. Take it out of one.`);
+/** What is wrong with the inputs together. `settings` lacks those that could not be read. */
+export function announceMistakes(settings: Partial<AnnounceSettings>): string[] {
+  const skipped = new Set(settings.skipUrl?.map(addressKey));
+  const both = settings.postUrl?.filter((url) => skipped.has(addressKey(url))) ?? [];
+  return [
+    ...accountMistakes(settings),
+    ...channelMistakes(settings),
+    ...both.map((url) => `${url} is in post-url and in skip-url. Take it out of one.`),
+  ];
+}
+
+/** Half an account is a mistake, never a network that is off: a secret that is misspelt arrives empty. */
+function accountMistakes(settings: Partial<AnnounceSettings>): string[] {
+  const isEmpty = (key: keyof AnnounceSettings): boolean => key in settings && settings[key] === undefined;
+  const noUrl = `"mastodon-url" is missing. Set it to ${MASTODON.mastodonUrl.required}.`;
+  const noToken = `"mastodon-token" (TOOTBACK_MASTODON_TOKEN on the command line) is missing. Set it to ${MASTODON.mastodonToken.required}.`;
+  if (isEmpty("mastodonUrl") !== isEmpty("mastodonToken")) return [isEmpty("mastodonUrl") ? noUrl : noToken];
+  if (!isEmpty("mastodonUrl")) return [];
+  if (isEmpty("blueskyHandle") && isEmpty("blueskyPassword"))
+    return [noUrl, noToken, 'For Bluesky alone, set "bluesky-handle" and "bluesky-password" instead.'];
+  return settings.answerMentions ? ['"answer-mentions" needs a Mastodon account. Set one, or turn it off.'] : [];
 }
 
 export const OUTPUTS = {

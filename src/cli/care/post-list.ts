@@ -1,66 +1,79 @@
-import type { Delivery } from "../../ledger/ledger.ts";
-import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
+import { MAPPING_FORMATS, type MappingFormat, type NetworkId } from "../../formats/mapping-formats.ts";
 import type { Row } from "../../formats/mapping.ts";
+import { answersTo, holdOf } from "../../ledger/holds.ts";
+import type { Delivery, PostRecord } from "../../ledger/ledger.ts";
 import type { Contents } from "../../ledger/merge.ts";
 import { findFormat, timeOf } from "../../ledger/records.ts";
 import { Rows } from "../../ledger/rows.ts";
 
-type Standing = Pick<Delivery, "state" | "reason" | "statusId" | "statusUrl">;
+interface Standing extends Pick<Delivery, "reason" | "statusId" | "statusUrl"> {
+  readonly state: Delivery["state"] | "held";
+}
 
+/** Its own standing is that on the first network that has one. */
 export interface ListedPost extends Standing {
   readonly url: string;
   readonly title: string;
   readonly date?: string;
+  /** For a held post: the commands that end the hold. */
+  readonly answers?: string;
+  readonly networks: Partial<Record<NetworkId, Standing>>;
   readonly channels: Readonly<Record<string, Standing & Pick<Delivery, "at" | "run">>>;
 }
 
-const MOST_TELLING: readonly Delivery["state"][] = ["announced", "claimed", "queued", "filtered", "old"];
+const MOST_TELLING: readonly Standing["state"][] = ["announced", "claimed", "queued", "filtered", "old"];
 
 /** Newest first, then the rows that match no known post. */
 export function listPosts(contents: Contents): ListedPost[] {
-  const rows = new Rows(contents, MASTODON_MAPPING);
+  const files = MAPPING_FORMATS.map((format) => ({ format, rows: new Rows(contents, format) }));
   const matched = new Set<Row | undefined>();
   const records = contents.ledger.posts.toReversed().sort((a, b) => timeOf(b) - timeOf(a));
-  const posts = records.map(({ urls, title, date, channels }): ListedPost => {
-    const ownRows = urls.map((url) => rows.for(url));
-    for (const row of ownRows) matched.add(row);
-    const standings = Object.entries(channels).map(
-      ([id, { state, reason, statusId, statusUrl, at, run }]) =>
-        [id, { state, reason, statusId, statusUrl, at, run }] as const,
+  const posts = records.map((record): ListedPost => {
+    const networks: ListedPost["networks"] = {};
+    for (const { format, rows } of files) {
+      const own = record.urls.map((url) => rows.for(url));
+      for (const row of own) matched.add(row);
+      const standing = standingOn(format, record.channels, own.find(Boolean));
+      if (standing) networks[format.network] = standing;
+    }
+    const channels = Object.entries(record.channels).map(
+      ([key, delivery]) => [key, { ...standingOf(delivery), at: delivery.at, run: delivery.run }] as const,
     );
-    const toots = standings.filter(([id]) => findFormat(id)).map(([, standing]) => standing);
-    return {
-      url: urls[0],
-      title,
-      date,
-      ...standingOf(toots, ownRows.find(Boolean)),
-      channels: Object.fromEntries(standings),
-    };
+    const hold = holdOf(record);
+    const standing = hold ? { ...standingOf(hold), answers: answersTo(record, hold) } : Object.values(networks)[0];
+    const { urls, title, date } = record;
+    return { url: urls[0], title, date, state: "old", ...standing, networks, channels: Object.fromEntries(channels) };
   });
-  const unmatched = contents.mappings.mastodon.rows.filter((row) => !matched.has(row));
-  return [
-    ...posts,
-    ...unmatched.map((row) => ({ url: row.postUrl || row.slug, title: "", ...standingOf([], row), channels: {} })),
-  ];
+  const unmatched = MAPPING_FORMATS.flatMap((format) =>
+    contents.mappings[format.network].rows.flatMap((row): ListedPost[] => {
+      const standing = standingOfRow(format, row);
+      const networks = { [format.network]: standing };
+      return matched.has(row) ? [] : [{ url: row.postUrl || row.slug, title: "", ...standing, networks, channels: {} }];
+    }),
+  );
+  return [...posts, ...unmatched];
 }
 
-function standingOf(toots: readonly Standing[], row: Row | undefined): Standing {
-  const recorded = row ? toots.find(({ statusId }) => statusId === row.statusId) : undefined;
-  if (row && !recorded) {
-    return {
-      state: "announced",
-      reason: "its row in posts.csv",
-      statusId: row.statusId,
-      statusUrl: row.statusUrl || undefined,
-    };
+function standingOf({ state, held, reason, statusId, statusUrl }: Delivery): Standing {
+  return { state: held ? "held" : state, reason, statusId, statusUrl };
+}
+
+function standingOfRow({ file }: MappingFormat, { statusId, statusUrl }: Row): Standing {
+  return { state: "announced", reason: `its row in ${file}`, statusId, statusUrl: statusUrl || undefined };
+}
+
+function standingOn(
+  format: MappingFormat,
+  channels: PostRecord["channels"],
+  row: Row | undefined,
+): Standing | undefined {
+  const own = Object.entries(channels).flatMap(([key, one]) => (findFormat(key) === format ? [one] : []));
+  if (row) {
+    const recorded = own.find(({ statusId }) => statusId === row.statusId);
+    return recorded ? standingOf(recorded) : standingOfRow(format, row);
   }
-  const [first] = toots.toSorted((a, b) => MOST_TELLING.indexOf(a.state) - MOST_TELLING.indexOf(b.state));
-  const { state, reason, statusId, statusUrl } = recorded ?? first ?? { state: "old" };
-  const isUnmapped = state === "announced" && !row;
-  return {
-    state,
-    reason: isUnmapped ? "its row was deleted, so its page shows no comments" : reason,
-    statusId,
-    statusUrl,
-  };
+  const rank = ({ state, held }: Delivery): number => (held ? MOST_TELLING.length : MOST_TELLING.indexOf(state));
+  const [first] = own.toSorted((a, b) => rank(a) - rank(b));
+  if (first?.state !== "announced") return first && standingOf(first);
+  return { ...standingOf(first), reason: "its row was deleted, so its page shows no comments" };
 }

@@ -12,6 +12,7 @@ import { isOpenToAll } from "../../networks/mastodon/status.ts";
 import { HIDDEN_FILE, parseHidden, unclearLinesWarning } from "../../formats/hidden.ts";
 import { dataOf, type GitHubClient } from "../../github/client.ts";
 import { GIST_TOKEN_FIX } from "../../github/gists.ts";
+import { holdOf } from "../../ledger/holds.ts";
 import { LEDGER_FILE, parseLedger } from "../../ledger/ledger.ts";
 import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import { MAPPING_FILE } from "../../formats/mapping.ts";
@@ -138,12 +139,21 @@ export async function checkStore(store: Store, login: string | undefined): Promi
     return [fail(`${gist.url} is ${gist.owner}'s, so ${login}'s token cannot write it.`, GIST_TOKEN_FIX)];
   }
   const queued = posts.filter((record) => accountDeliveries(record).some(isPending)).length;
+  const held = posts.filter(holdOf);
   const forPage = gist ? ` For the comments: gist="${gist.owner}/${gist.id}".` : "";
   const unclear = unclearLinesWarning(parseHidden(files[HIDDEN_FILE] ?? ""));
   return [
     ok(
       `${gist?.url ?? "The folder"} has ${count(posts.length, "post")}, ${queued} queued, and ${count(rows.length, "row")}.${forPage}`,
     ),
+    ...(held.length > 0
+      ? [
+          warn(
+            `${count(held.length, "post is", "posts are")} held, such as ${held[0]?.urls[0]}.`,
+            'run "tootback list", which gives the reasons and the commands.',
+          ),
+        ]
+      : []),
     ...(unclear ? [warn(unclear, "correct or delete that line.")] : []),
   ];
 }

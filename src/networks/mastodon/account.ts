@@ -20,8 +20,13 @@ import { firstLink, isOpenToAll, referenceTo, type Status, StatusSchema } from "
 // Fifty requests. A search back to a post of years ago would use up the server's allowance, in every run.
 const MOST_SEARCHED = 2000;
 
-export async function openMastodon(settings: AnnounceSettings, context: AccountContext): Promise<Account> {
-  const session = await Session.open(settings.mastodonUrl, settings.mastodonToken, context.runtime.http);
+export async function openMastodon(
+  server: string,
+  token: string,
+  settings: AnnounceSettings,
+  context: AccountContext,
+): Promise<Account> {
+  const session = await Session.open(server, token, context.runtime.http);
   return new MastodonAccount(session, settings, context);
 }
 

@@ -1,0 +1,23 @@
+import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
+import { digest } from "../../runtime/digest.ts";
+import type { AnnounceSettings } from "../../settings/announce.ts";
+import type { Login } from "../network.ts";
+
+export function fingerprintOf(server: string, token: string): string {
+  return digest(server, token);
+}
+
+export function mastodonLogin(settings: AnnounceSettings): Login | undefined {
+  const { mastodonUrl: server, mastodonToken: token } = settings;
+  if (!server || !token) return undefined;
+  return {
+    name: "Mastodon",
+    format: MASTODON_MAPPING,
+    server,
+    fingerprint: fingerprintOf(server, token),
+    answersMentions: settings.answerMentions,
+    mayBe: (key) => key.startsWith("mastodon:") && key.endsWith(`@${new URL(server).host}`),
+    frontMatterIn: (source) => ({ announcement: source.toot }),
+    open: async (context) => (await import("./account.ts")).openMastodon(server, token, settings, context),
+  };
+}
