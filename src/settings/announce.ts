@@ -1,4 +1,5 @@
 import { addressKey } from "../formats/address.ts";
+import { BLUESKY, blueskyMistakes } from "./bluesky.ts";
 import { channelMistakes, CHANNELS } from "./channels.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
 import {
@@ -58,7 +59,7 @@ export const MASTODON = {
 } as const satisfies SettingTable;
 
 /** The accounts. Each network is optional, and a step needs at least one. */
-export const CREDENTIALS = { ...allOptional(MASTODON) } as const;
+export const CREDENTIALS = { ...allOptional(MASTODON), ...BLUESKY } as const;
 export type Credentials = SettingsOf<typeof CREDENTIALS>;
 
 export const GIST = {
@@ -154,6 +155,7 @@ export function announceMistakes(settings: Partial<AnnounceSettings>): string[] 
   const both = settings.postUrl?.filter((url) => skipped.has(addressKey(url))) ?? [];
   return [
     ...accountMistakes(settings),
+    ...blueskyMistakes(settings),
     ...channelMistakes(settings),
     ...both.map((url) => `${url} is in post-url and in skip-url. Take it out of one.`),
   ];

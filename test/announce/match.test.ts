@@ -7,7 +7,9 @@ const anchor = entry("anchor", 20);
 /** What each listed post but the anchor is taken for: "known", "new", or the path that it has moved from. */
 function match(known, listed, { feed = FEED, files = {} } = {}) {
   const ledger = ledgerOf([anchor, ...known].map((post) => (post.channels ? post : recordOf(post))));
-  const posts = matchPosts([{ key: feed, posts: [...listed, anchor] }], ledger, NOW, ({ url }) => files[pathOf(url)]);
+  const { posts } = matchPosts([{ key: feed, posts: [...listed, anchor] }], ledger, NOW, {
+    fileOf: ({ url }) => files[pathOf(url)],
+  });
   return posts
     .filter(({ post }) => post !== anchor)
     .map(({ record, change }) => (change === "moved" ? `from ${pathOf(record.urls[0])}` : (change ?? "known")));

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { matchPosts } from "../../src/announce/match.ts";
-import { filterOf, plan } from "../../src/announce/plan.ts";
+import { plan } from "../../src/announce/plan.ts";
+import { filterOf } from "../../src/announce/reconsider.ts";
 import { ANNOUNCE } from "../../src/settings/announce.ts";
 import { defaultsOf } from "../../src/settings/setting.ts";
 import { ACCOUNT, entry, FEED, ledgerOf, NOW, OTHER_ACCOUNT, pathOf, recordOf } from "./blog-model.ts";
@@ -19,19 +20,20 @@ interface Case {
 /** The verdicts by path. */
 function verdicts({ known = [], listed, accounts, sources = {}, named = [], requests = {}, ...more }: Case) {
   const ledger = ledgerOf(known, accounts);
-  const posts = matchPosts([{ key: FEED, posts: listed }], ledger, NOW);
+  const match = matchPosts([{ key: FEED, posts: listed }], ledger, NOW);
+  const { posts } = match;
   const at = (path) => [...posts.map(({ record }) => record), ...known].find(({ urls }) => pathOf(urls[0]) === path);
   const settings = { ...defaultsOf(ANNOUNCE), ...more.settings };
   const planned = plan({
     ledger,
     account: ACCOUNT,
     now: NOW,
-    noun: "toot",
     filter: filterOf(settings),
     settings,
     feeds: [FEED],
-    posts,
-    sources: new Map(Object.entries(sources).map(([path, source]) => [at(path), { source: { path, ...source } }])),
+    match,
+    declined: new Map(),
+    sources: new Map(Object.entries(sources).map(([path, source]) => [at(path), source])),
     named: new Set(named.map(at)),
     requests: new Map(Object.entries(requests).map(([path, existing]) => [at(path), existing])),
     hasSearchedClaims: more.hasSearchedClaims ?? true,
