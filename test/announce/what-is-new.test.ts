@@ -24,9 +24,14 @@ describe("a new post", () => {
       },
     ]);
     expect(outputs).toEqual({
-      posted: JSON.stringify([{ url: world.urlOf("a"), title: "Post a", statusId: toot.id, statusUrl }]),
+      posted: JSON.stringify([
+        { url: world.urlOf("a"), title: "Post a", statusId: toot.id, statusUrl, network: "mastodon", text: toot.text },
+      ]),
       "posted-count": "1",
       "queued-count": "0",
+      held: "",
+      "held-count": "0",
+      "to-approve": "",
       "status-url": statusUrl,
       "gist-id": world.gist().id,
       "gist-url": expect.stringContaining(world.gist().id),
@@ -242,7 +247,7 @@ describe("a flood", () => {
     expect(world.traffic.matching({ method: "PATCH" })).toHaveLength(2);
   });
 
-  it("of a feed with no known post left stops the run, until mark-seen", async () => {
+  it("of a feed with no known post left is held, until mark-seen", async () => {
     const world = await createRunningWorld();
     world.blog.posts = [];
     for (let n = 0; n < 5; n++) world.publish(`p${n}`);
@@ -256,18 +261,19 @@ describe("a flood", () => {
 
 describe("a corrected title that changes the address and the id", () => {
   it.each([
-    ["a small one is told by its date", "Tomatoes in the winter", {}, 1],
-    ["a large one is told by its source file", "Growing under glass", { "posts-dir": "posts" }, 1],
-    ["another post of that date is still new", "Growing under glass", {}, 2],
-    ["the next part is still new", "Tomatoes in winter, 2", {}, 2],
-  ])("%s", async (_, title, inputs, toots) => {
+    ["a small one is told by its date", "Tomatoes in the winter", {}, { rows: 2, held: "0" }],
+    ["a large one is told by its source file", "Growing under glass", { "posts-dir": "posts" }, { rows: 2, held: "0" }],
+    ["another post of that date is held", "Growing under glass", {}, { rows: 1, held: "1" }],
+    ["the next part is held", "Tomatoes in winter, 2", {}, { rows: 1, held: "1" }],
+  ])("%s", async (_, title, inputs, expected) => {
     const world = await createRunningWorld();
     const post = world.publish("first-slug", { title: "Tomatoes in winter" });
     world.write("posts/2026-tomatoes.md", `# ${post.title}\n\nText.`);
     await world.runWell(inputs);
     Object.assign(post, { title, path: "/second-slug/" });
     world.write("posts/2026-tomatoes.md", `# ${title}\n\nText.`);
-    await world.runWell(inputs);
-    expect([world.tooted().length, world.rows().length]).toEqual([toots, 2]);
+    const { outputs } = await world.run(inputs);
+    expect(world.tooted()).toEqual(["first-slug"]);
+    expect({ rows: world.rows().length, held: outputs["held-count"] }).toEqual(expected);
   });
 });
