@@ -12,7 +12,12 @@ export const command = defineCommand({
   async run({ settings, operands, runtime, terminal }) {
     const unclear = operands.filter((word) => !readHiddenEntry(word));
     if (unclear.length > 0)
-      throw new UsageError(unclear.map((word) => `"${word}" is not a reply's address, an @user@host or a domain.`));
+      throw new UsageError(
+        unclear.map(
+          (word) =>
+            `"${word}" is not the address of a reply or a profile, an @user@host, a DID or a domain. For a reply, copy the link on its date in the comment section.`,
+        ),
+      );
     const entries = operands.flatMap((word) => readHiddenEntry(word) ?? []);
     const added = await hide(entries, storeOf(settings, runtime), runtime.clock, settings.dryRun);
     for (const { kind, text, key } of entries) {

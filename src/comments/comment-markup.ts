@@ -1,13 +1,16 @@
-// One reply: who wrote it and when, its text, its poll and its attachments.
-import { cleanContent, picture, withEmojis, withoutOpeningMentions } from "./content.ts";
+// One reply: who wrote it and when, its text, its poll, attachments, card and quote.
+import { cleanContent, picture, withEmojis } from "./content.ts";
 import { link, type Markup, type ParseHtml, part, type Tag, tag, textOf } from "./markup.ts";
-import type { Attachment, Emojis, Poll, Reply } from "../formats/thread.ts";
-import type { Comment } from "./comments.ts";
+import { type HiddenList, isHidden } from "../formats/hidden.ts";
+import { withoutOpeningMentions } from "./opening-mentions.ts";
+import type { Attachment, Author, Card, Emojis, Poll, Quote, Reply } from "../formats/thread.ts";
+import { type Comment, type FreshBody, namesOf } from "./comments.ts";
 import type { Locale } from "./locale.ts";
 
 export interface RenderOptions {
   readonly locale: Locale;
   readonly parseHtml: ParseHtml;
+  readonly hidden: HiddenList;
   /** False where the page may contact no other host yet. Pictures then become text and links. */
   readonly showsPictures: boolean;
 }
@@ -16,7 +19,7 @@ export interface RenderOptions {
 const LONG = { characters: 5000, lines: 60 };
 
 export function commentBody({ body }: Comment, render: RenderOptions): readonly Markup[] {
-  return "markup" in body ? body.markup : [byline(body.reply, body.isByOwner, render), message(body.reply, render)];
+  return "markup" in body ? body.markup : [byline(body.reply, body.isByOwner, render), message(body, render)];
 }
 
 function shownEmojis(emojis: Emojis, { showsPictures }: RenderOptions): Emojis {
@@ -34,42 +37,82 @@ function byline({ author, url, createdAt, isEdited }: Reply, isByOwner: boolean,
     part(
       "div",
       "who",
-      link(author.url, "name", tag("bdi", {}, withEmojis(author.name, shownEmojis(author.emojis, render)))),
-      isByOwner && [" ", part("span", "badge", locale.words.author)],
+      authorName(author, author.url, render),
+      isByOwner && [" ", part("span", "badge", locale.word("author"))],
     ),
     part(
       "div",
       "meta",
       tag("bdi", { class: "tootback-handle", dir: "ltr" }, author.handle),
       createdAt && [" ", link(url, "time", tag("time", { datetime: createdAt }, locale.time(createdAt)))],
-      isEdited && [" ", part("span", "edited", locale.words.edited)],
+      isEdited && [" ", part("span", "edited", locale.word("edited"))],
     ),
   );
 }
 
-function message(reply: Reply, render: RenderOptions): Tag {
-  const { words } = render.locale;
+function authorName({ name, emojis }: Author, href: string | undefined, render: RenderOptions): Tag {
+  return link(href, "name", tag("bdi", {}, withEmojis(name, shownEmojis(emojis, render))));
+}
+
+function message({ reply, addressees }: FreshBody, render: RenderOptions): Tag {
+  const { locale } = render;
   const emojis = shownEmojis(reply.emojis, render);
   const language = { lang: reply.language, dir: "auto" };
   const parsed = render.parseHtml(reply.html);
-  const trimmed = withoutOpeningMentions(parsed);
+  const trimmed = addressees.length > 0 ? withoutOpeningMentions(parsed, addressees) : parsed;
   const isOnlyMentions = trimmed.length === 0 && reply.attachments.length === 0 && !reply.poll;
   const content = cleanContent(isOnlyMentions ? parsed : trimmed, emojis);
-  const text = tag("div", { class: "tootback-text", ...language }, content);
-  const isLong = textOf(content).length > LONG.characters || linesIn(content) > LONG.lines;
-  const media = part(
-    "div",
-    "media",
-    reply.attachments.map((each) => attachment(each, render)),
-  );
 
   const all = [
-    isLong ? fold(words.long, [text]) : text,
-    ...(reply.poll ? [poll(reply.poll, language, emojis, render.locale)] : []),
-    ...(reply.attachments.length > 0 ? [reply.isSensitive ? fold(words.sensitive, [media]) : media] : []),
+    foldedIfLong(tag("div", { class: "tootback-text", ...language }, content), locale),
+    ...(reply.poll ? [poll(reply.poll, language, emojis, locale)] : []),
+    ...media(reply, render),
+    ...(reply.quote ? quote(reply.quote, render) : []),
   ];
   const warning = reply.warning && tag("bdi", language, withEmojis(reply.warning.slice(0, 500), emojis));
-  return part("div", "message", warning ? fold(warning, all) : all);
+  return part("div", "message", warning || reply.isFlagged ? fold(warning || locale.word("flagged"), all) : all);
+}
+
+function foldedIfLong(text: Tag, locale: Locale): Tag {
+  const isLong = textOf(text.children).length > LONG.characters || linesIn(text.children) > LONG.lines;
+  return isLong ? fold(locale.word("long"), [text]) : text;
+}
+
+function media(post: Quote, render: RenderOptions): Tag[] {
+  const items = post.attachments.map((each) => attachment(each, render));
+  if (post.card) items.push(card(post.card, render));
+  const all = items.length > 0 ? [part("div", "media", items)] : [];
+  return items.length > 0 && post.isSensitive ? [fold(render.locale.word("sensitive"), all)] : all;
+}
+
+function card({ url, title, description, picture: src }: Card, { showsPictures }: RenderOptions): Tag {
+  // The sender writes a card's words, so the host says where it really leads.
+  const lines = [
+    tag("strong", {}, title.slice(0, 300)),
+    tag("span", {}, description.slice(0, 300)),
+    tag("span", {}, new URL(url).host),
+  ];
+  return link(url, "card", src && showsPictures && picture("thumbnail", src, "", {}), tag("bdi", {}, lines));
+}
+
+/** Nothing, if `hidden.txt` names the quoted post or its author. */
+function quote(post: Quote, render: RenderOptions): Tag[] {
+  const { url = "", author } = post;
+  if (!url || isHidden(render.hidden, url, url, namesOf(post))) return [];
+  const text = tag(
+    "div",
+    { class: "tootback-quoted", lang: post.language, dir: "auto" },
+    cleanContent(render.parseHtml(post.html), {}),
+  );
+  const all = [foldedIfLong(text, render.locale), ...media(post, render)];
+  const source = part(
+    "div",
+    "meta",
+    authorName(author, url, render),
+    " ",
+    tag("bdi", { class: "tootback-handle", dir: "ltr" }, author.handle),
+  );
+  return [part("div", "quote", source, post.isFlagged ? fold(render.locale.word("flagged"), all) : all)];
 }
 
 function linesIn(nodes: readonly Markup[]): number {
@@ -106,7 +149,7 @@ function poll(
 }
 
 function attachment({ type, url, preview, description, width, height }: Attachment, render: RenderOptions): Tag {
-  const label = description || render.locale.words.attachment;
+  const label = description || render.locale.word("attachment");
   const size = width && height ? { width: String(width), height: String(height) } : {};
   const player = { class: "tootback-player", controls: "", preload: "none", src: url, "aria-label": label };
   switch (render.showsPictures && type) {

@@ -1,16 +1,27 @@
 // Decides which replies a page shows, and in what order.
 import { type HiddenList, isHidden } from "../formats/hidden.ts";
-import { type Reply, type Thread, type ThreadRef, walkReplies } from "../formats/thread.ts";
+import type { NetworkId } from "../formats/mapping-formats.ts";
+import { type Author, isPastCut, type Reply, type Thread, type ThreadRef, walkReplies } from "../formats/thread.ts";
+import { READERS } from "../networks/readers.ts";
 import { withEmojis } from "./content.ts";
 import { type Markup, textOf } from "./markup.ts";
+import type { Options } from "./options.ts";
 
 /** A reply on a page. */
-export interface Comment extends Pick<Reply, "id" | "parentId" | "createdAt" | "url"> {
+export interface Comment extends Pick<Reply, "id" | "parentId" | "createdAt" | "url" | "likes"> {
+  readonly network: NetworkId;
   readonly authorName: string;
   /** What `hidden.txt` may call it. */
   readonly names: readonly string[];
   /** The reply as a server gave it, or its markup as a prerendered page has it. */
-  readonly body: { readonly reply: Reply; readonly isByOwner: boolean } | { readonly markup: readonly Markup[] };
+  readonly body: FreshBody | { readonly markup: readonly Markup[] };
+}
+
+export interface FreshBody {
+  readonly reply: Reply;
+  readonly isByOwner: boolean;
+  /** The authors of the posts above it, where the network's apps mention them unasked. */
+  readonly addressees: readonly Author[];
 }
 
 export interface PlacedComment {
@@ -25,25 +36,68 @@ export interface CommentThread extends ThreadRef, Pick<Thread, "boosts" | "likes
   readonly comments: readonly Comment[];
 }
 
-export function toCommentThread({ replies, owner, ...thread }: Thread, isPublicOnly: boolean): CommentThread {
-  const comments = replies
-    .filter(({ isUnlisted }) => !isPublicOnly || !isUnlisted)
-    .map((reply): Comment => {
-      const { id, parentId, createdAt, url, uri, author } = reply;
-      const authorName = textOf(withEmojis(author.name, author.emojis)).trim().slice(0, 80) || author.handle;
-      const names = [...new Set([url, uri, author.url, author.handle])].filter((name) => name !== undefined);
-      return { id, parentId, createdAt, url, authorName, names, body: { reply, isByOwner: author.id === owner.id } };
-    });
-  return { ...thread, comments };
+// More mentions than this do not fit a toot.
+const MAX_ADDRESSEES = 50;
+
+const oldestFirst = (a: Comment, b: Comment): number => (a.createdAt + a.id < b.createdAt + b.id ? -1 : 1);
+const ORDERS: Readonly<Record<Options["sort"], (a: Comment, b: Comment) => number>> = {
+  oldest: oldestFirst,
+  newest: (a, b) => oldestFirst(b, a),
+  likes: (a, b) => b.likes - a.likes || oldestFirst(a, b),
+};
+
+/** Of the comments that the page had `before`, those stay that lie past the end of what the server gave. */
+export function toCommentThread(
+  thread: Thread,
+  { isPublicOnly, isLikedOnly }: Pick<Options, "isPublicOnly" | "isLikedOnly">,
+  before: readonly Comment[] = [],
+): CommentThread {
+  const { network, server, id, url, boosts, likes, mayHaveMore, owner } = thread;
+  const authorsDownTo = new Map([[id, [owner]]]);
+  const fresh = thread.replies.flatMap((reply): Comment[] => {
+    const { author } = reply;
+    const above = authorsDownTo.get(reply.parentId) ?? [];
+    authorsDownTo.set(reply.id, [...above.filter((each) => each.id !== author.id), author].slice(-MAX_ADDRESSEES));
+    const isByOwner = author.id === owner.id;
+    if ((isPublicOnly && reply.isUnlisted) || (isLikedOnly && !isByOwner && !reply.isLikedByOwner)) return [];
+    return [toComment(network, { reply, isByOwner, addressees: READERS[network].opensWithMentions ? above : [] })];
+  });
+  const wasGiven = (postId: string): boolean => authorsDownTo.has(postId);
+  const kept = before.filter((each) => !wasGiven(each.id) && (!wasGiven(each.parentId) || isPastCut(thread, each)));
+  return { network, server, id, url, boosts, likes, mayHaveMore, comments: [...fresh, ...kept] };
 }
 
-/** The comments in reading order, without those that are hidden or hang beneath a hidden or absent one. */
-export function placeComments({ id, server, comments }: CommentThread, hidden: HiddenList): PlacedComment[] {
-  const oldestFirst = comments.toSorted((a, b) => (a.createdAt + a.id < b.createdAt + b.id ? -1 : 1));
-  const placed = new Map<string, PlacedComment>();
-  for (const comment of walkReplies(id, oldestFirst, (each) => !isHidden(hidden, server, each.id, each.names))) {
-    const above = placed.get(comment.parentId);
-    placed.set(comment.id, { comment, parent: above?.comment, depth: above ? above.depth + 1 : 0 });
+function toComment(network: NetworkId, body: FreshBody): Comment {
+  const { id, parentId, createdAt, url, likes, author } = body.reply;
+  const authorName = textOf(withEmojis(author.name, author.emojis)).trim().slice(0, 80) || author.handle;
+  return { network, id, parentId, createdAt, url, likes, authorName, names: namesOf(body.reply), body };
+}
+
+/** What `hidden.txt` may call a reply or a quote. */
+export function namesOf({ url, uri, author }: Pick<Reply, "url" | "uri" | "author">): string[] {
+  return [...new Set([url, uri, author.url, author.handle])].filter((name) => name !== undefined);
+}
+
+/**
+ * The comments of all networks in reading order, without those that are hidden or hang beneath a hidden or absent one.
+ * `sort` orders the top level. A conversation beneath it always reads from old to new.
+ */
+export function placeComments(
+  threads: readonly CommentThread[],
+  hidden: HiddenList,
+  sort: Options["sort"] = "oldest",
+): PlacedComment[] {
+  const branches: { top: Comment; placed: PlacedComment[] }[] = [];
+  for (const { id, server, comments } of threads) {
+    const byId = new Map<string, PlacedComment>();
+    const isShown = (comment: Comment): boolean => !isHidden(hidden, server, comment.id, comment.names);
+    for (const comment of walkReplies(id, comments.toSorted(oldestFirst), isShown)) {
+      const above = byId.get(comment.parentId);
+      const placed = { comment, parent: above?.comment, depth: above ? above.depth + 1 : 0 };
+      byId.set(comment.id, placed);
+      if (!above) branches.push({ top: comment, placed: [] });
+      branches.at(-1)?.placed.push(placed);
+    }
   }
-  return [...placed.values()];
+  return branches.sort((a, b) => ORDERS[sort](a.top, b.top)).flatMap(({ placed }) => placed);
 }

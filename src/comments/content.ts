@@ -53,24 +53,6 @@ export function picture(className: string, src: string, alt: string, more: Recor
   });
 }
 
-/** Replies open by mentioning everyone above them, which the nesting already says. */
-export function withoutOpeningMentions(parsed: readonly Markup[]): Markup[] {
-  for (const [index, node] of parsed.entries()) {
-    const kept = afterMentions(node);
-    if (kept) return [kept, ...parsed.slice(index + 1)];
-  }
-  return [];
-}
-
-function afterMentions(node: Markup): Markup | undefined {
-  if (typeof node === "string") return node.replace(/^\s*(?:[,:](?:\s+|$))?/, "");
-  const isMention = node.name === "a" && /^@\S+$/.test(textOf(node.children).trim());
-  if (isMention || node.name === "br") return undefined;
-  if (node.name !== "p" && node.name !== "span") return node;
-  const children = withoutOpeningMentions(node.children);
-  return children.length > 0 ? { ...node, children } : undefined;
-}
-
 function clean(nodes: readonly Markup[], context: Context): Markup[] {
   const isCode = context.within.includes("code") || context.within.includes("pre");
   return nodes.flatMap((node) => {

@@ -1,48 +1,49 @@
-import { fieldsOf, languageOf } from "../formats/json-fields.ts";
-import { ENGLISH, TRANSLATIONS, type Words } from "./words.ts";
+import { fieldsOf, languageOf, stringOf } from "../formats/json-fields.ts";
+import { ENGLISH, TRANSLATIONS } from "./words.ts";
+import type { Words } from "./words/en.ts";
 
 /** Words, numbers and times in a page's language. */
 export interface Locale {
   /** Set when the words are not in the page's language. */
   readonly lang?: string;
-  readonly words: Words;
-  count(word: keyof Words, amount: number): string;
+  /** `name` takes the place of the word's "{}". */
+  word(key: keyof Words, name?: string): string;
+  count(key: keyof Words, amount: number): string;
   percent(share: number): string;
   time(iso: string): string;
 }
 
 /** `overrides` is the `words` attribute, parsed. Times are the reader's own, unless `isUtc`. */
 export function createLocale(pageLanguage: string, overrides: unknown, isUtc = false): Locale {
-  const locale = supportedLocale(pageLanguage.trim().replace("_", "-"));
-  const language = locale.replace(/-.*/, "");
+  const pageLocale = supportedLocale(pageLanguage.trim().replace("_", "-"));
+  const language = pageLocale.replace(/-.*/, "");
   const translated = TRANSLATIONS[language];
   const own = fieldsOf(overrides);
-  const words = Object.fromEntries(
-    Object.entries(ENGLISH).map(([key, english]) => [
-      key,
-      typeof own[key] === "string" ? own[key] : (translated?.[key as keyof Words] ?? english),
-    ]),
-  ) as Words;
   const isUntranslated = !translated && language !== "en" && Object.keys(own).length === 0;
-  const formatLocale = isUntranslated ? "en" : locale;
-  const plurals = new Intl.PluralRules(formatLocale);
-  const numbers = new Intl.NumberFormat(formatLocale);
-  const percents = new Intl.NumberFormat(formatLocale, { style: "percent" });
-  const times = new Intl.DateTimeFormat(formatLocale, {
+  const locale = isUntranslated ? "en" : pageLocale;
+  const plurals = new Intl.PluralRules(locale);
+  const numbers = new Intl.NumberFormat(locale);
+  const percents = new Intl.NumberFormat(locale, { style: "percent" });
+  const times = new Intl.DateTimeFormat(locale, {
     dateStyle: "medium",
     timeStyle: "short",
     timeZone: isUtc ? "UTC" : undefined,
   });
+  const lookUp = (key: keyof Words): unknown =>
+    typeof own[key] === "string" || stringOf(fieldsOf(own[key]).other) ? own[key] : (translated ?? ENGLISH)[key];
   return {
     lang: isUntranslated ? "en" : undefined,
-    words,
-    count(word, amount) {
-      const [one = "", other = one] = words[word].split("|");
-      return (plurals.select(amount) === "one" ? one : other).replace("{}", numbers.format(amount));
-    },
+    word: (key, name = "{}") => stringOf(fieldsOf(lookUp(key)).other ?? lookUp(key)).replace("{}", () => name),
+    count: (key, amount) => pluralForm(lookUp(key), plurals.select(amount)).replace("{}", numbers.format(amount)),
     percent: (share) => percents.format(share),
     time: (iso) => times.format(new Date(iso)) + (isUtc ? " UTC" : ""),
   };
+}
+
+function pluralForm(word: unknown, category: Intl.LDMLPluralRule): string {
+  if (typeof word !== "string") return stringOf(fieldsOf(word)[category]) || stringOf(fieldsOf(word).other);
+  const [one = "", other = one] = word.split("|");
+  return category === "one" ? one : other;
 }
 
 function supportedLocale(language: string): string {

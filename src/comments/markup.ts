@@ -33,6 +33,15 @@ export function link(href: string | undefined, className: string, ...children: C
     : tag("span", attributes, ...children);
 }
 
+/** The element acts on a click by `action`. */
+export function button(action: string, label: string, className: string, url?: string): Tag {
+  return tag(
+    "button",
+    { class: `tootback-${className}`, type: "button", "data-action": action, "data-url": url },
+    label,
+  );
+}
+
 export function textOf(nodes: readonly Markup[]): string {
   return nodes.map((node) => (typeof node === "string" ? node : textOf(node.children))).join("");
 }

@@ -1,127 +1,97 @@
 // The whole section, in each of its states.
-import type { HiddenList } from "../formats/hidden.ts";
-import { link, type Markup, part, type Tag, tag } from "./markup.ts";
-import { type PlacedComment, placeComments, type CommentThread } from "./comments.ts";
-import { commentBody, type RenderOptions } from "./comment-markup.ts";
+import { READERS } from "../networks/readers.ts";
+import { type CommentThread, placeComments } from "./comments.ts";
+import { commentList, type ListOptions, replyAction } from "./list-markup.ts";
+import type { Locale } from "./locale.ts";
+import { button, link, type Markup, part, type Tag, tag } from "./markup.ts";
+import type { Options } from "./options.ts";
+import { dataPrefix, shownThreads, stateOf, type ThreadView, type View } from "./view.ts";
 
+export const SECTION_ANCHOR = "tootback-comments";
 // A page's own MathJax would typeset TeX in a reply, and its \href can make a link that runs script.
 const ROOT_CLASSES = "tootback mathjax_ignore tex2jax_ignore";
 
-export type View = (
-  | { readonly state: "waiting" | "loading" | "unannounced" | "deleted" | "closed" | "failed"; readonly url?: string }
-  | { readonly state: "ready"; readonly thread: CommentThread; readonly hidden: HiddenList }
-) & { readonly offer?: "load" | "retry" };
-
-export interface SectionOptions extends RenderOptions {
-  /** Without scripts, a link to the toot stands in for each button. */
-  readonly hasScripts: boolean;
-  /** The host of the reader's own server, once they have named it. */
-  readonly home?: string;
+export interface SectionOptions extends Omit<ListOptions, "hidden" | "marksNetwork"> {
+  readonly sort?: Options["sort"];
+  readonly offersLoad?: boolean;
 }
 
-// Deeper replies are not indented further, and say whom they answer.
-const MAX_INDENT = 3;
-
-export function sectionMarkup(view: View, render: SectionOptions): Tag {
-  const { words, lang } = render.locale;
-  const heading = words.heading && part("h2", "heading", words.heading);
-  const offer = view.offer && button(view.offer, words[view.offer], "button");
-  const note = (text: string, url?: string): Tag =>
-    tag(
-      "p",
-      { class: "tootback-note", role: "status", tabindex: "-1" },
-      text,
-      url && [" ", link(url, "thread", words.thread)],
-    );
-
-  if (view.state !== "ready") {
-    const text = view.state === "waiting" ? "" : words[view.state];
-    return tag("div", { class: ROOT_CLASSES, lang, "data-state": view.state }, heading, note(text, view.url), offer);
-  }
-  const { thread } = view;
-  const placed = placeComments(thread, view.hidden);
-  const isEmpty = placed.length === 0 && !thread.mayHaveMore;
+export function sectionMarkup(view: View, options: SectionOptions): Tag {
+  const { locale } = options;
+  const threads = shownThreads(view);
+  const placed = placeComments(threads, view.hidden, options.sort);
+  const state = stateOf(view, placed.length);
+  const marksNetwork = view.threads.filter(({ url }) => url).length > 1;
+  const hasFailure = options.hasScripts && view.threads.some((each) => each.state === "failed");
+  const offer = options.offersLoad ? "load" : hasFailure && "retry";
   return tag(
     "div",
-    {
-      class: ROOT_CLASSES,
-      lang,
-      "data-state": isEmpty ? "empty" : "ready",
-      "data-server": thread.server,
-      "data-id": thread.id,
-      "data-url": thread.url,
-      "data-boosts": String(thread.boosts),
-      "data-favourites": String(thread.likes),
-    },
-    heading,
-    bar(thread, placed.length, render),
-    placed.length > 0 && commentList(placed, render),
-    thread.mayHaveMore ? note(words.more, thread.url) : note(isEmpty ? words.empty : ""),
-    offer,
+    { class: ROOT_CLASSES, id: SECTION_ANCHOR, lang: locale.lang, "data-state": state, ...threadData(threads) },
+    locale.word("heading") && part("h2", "heading", locale.word("heading")),
+    threads.length > 0 && bar(threads, placed.length, options),
+    placed.length > 0 && commentList(placed, { ...options, hidden: view.hidden, marksNetwork }),
+    tag("p", { class: "tootback-note", role: "status", tabindex: "-1" }, notes(view, state === "empty", locale)),
+    offer && button(offer, locale.word(offer), "button"),
   );
 }
 
-export function button(action: string, label: string, className: string, url?: string): Tag {
-  return tag(
-    "button",
-    { class: `tootback-${className}`, type: "button", "data-action": action, "data-url": url },
-    label,
+/** What the element needs to take over a prerendered section. */
+function threadData(threads: readonly CommentThread[]): Record<string, string> {
+  return Object.fromEntries(
+    threads.flatMap(({ network, server, id, url, boosts, likes, mayHaveMore }) =>
+      Object.entries({ server, id, url, boosts, favourites: likes, more: mayHaveMore }).map(([name, value]) => [
+        dataPrefix(network) + name,
+        String(value),
+      ]),
+    ),
   );
 }
 
-function bar(
-  { url, boosts, likes: favourites }: CommentThread,
-  replies: number,
-  { locale, hasScripts, home }: SectionOptions,
-): Tag {
-  const { words } = locale;
-  const counts = (["replies", "boosts", "favourites"] as const).flatMap((word) => {
-    const amount = { replies, boosts, favourites }[word];
-    return amount > 0 ? [part("span", word, locale.count(word, amount)), " "] : [];
+function bar(threads: readonly CommentThread[], replies: number, options: SectionOptions): Tag {
+  const { locale, home } = options;
+  const total = (name: "boosts" | "likes"): number => threads.reduce((sum, thread) => sum + thread[name], 0);
+  const isMastodonOnly = threads.every(({ network }) => network === "mastodon");
+  const amounts = [
+    ["replies", "replies", replies],
+    ["boosts", isMastodonOnly ? "boosts" : "reposts", total("boosts")],
+    ["favourites", isMastodonOnly ? "favourites" : "likes", total("likes")],
+  ] as const;
+  const counts = amounts.flatMap(([className, word, amount]) =>
+    amount > 0 ? [part("span", className, locale.count(word, amount)), " "] : [],
+  );
+  const actions = threads.flatMap(({ network, url }) => {
+    const server = network === "mastodon" ? home : undefined;
+    const reply = replyAction(network, url, locale.word("replyOn", server ?? READERS[network].name), "button", options);
+    return server ? [button("change", locale.word("change"), "action", url), reply] : [reply];
   });
-  const label = words.replyOn.replace("{}", () => home ?? "Mastodon");
   return part(
     "div",
     "bar",
-    counts.length > 0 && link(url, "counts", counts),
-    home && button("change", words.change, "action", url),
-    hasScripts ? button("reply", label, "button", url) : link(url, "button", label),
+    counts.length > 0 && link(threads[1] ? undefined : threads[0]?.url, "counts", counts),
+    actions,
   );
 }
 
-function commentList(placed: readonly PlacedComment[], render: SectionOptions): Tag {
-  const newList = (): Tag & { children: Markup[] } => ({ ...part("ul", "list"), children: [] });
-  const top = newList();
-  // The list that is being filled at each level of indentation.
-  const lists = [top];
-  placed.forEach((each, index) => {
-    const level = Math.min(each.depth, MAX_INDENT);
-    const beneath = level < MAX_INDENT && (placed[index + 1]?.depth ?? 0) > level && newList();
-    lists[level]?.children.push(
-      tag("li", { class: "tootback-item", "data-id": each.comment.id }, article(each, render), beneath),
-    );
-    if (beneath) lists[level + 1] = beneath;
-  });
-  return top;
+/** A line for each network that has something to say. */
+function notes({ state, threads }: View, isEmpty: boolean, locale: Locale): Markup[] {
+  if (threads.length === 0) return state === "waiting" ? [] : [locale.word(state)];
+  // When the gist cannot be read, nothing is known of any network, and one line says so.
+  const told = threads.some(({ url }) => url) ? threads : threads.slice(0, 1);
+  const lines = [
+    isEmpty ? [locale.word("empty")] : [],
+    ...told.map((each) => threadNote(each, told.length > 1, locale)),
+  ];
+  return lines
+    .filter((line) => line.length > 0)
+    .flatMap((line, index) => (index > 0 ? [tag("br", {}), ...line] : line));
 }
 
-function article({ comment, parent, depth }: PlacedComment, render: SectionOptions): Tag {
-  const { words } = render.locale;
-  const { url } = comment;
-  const [before, after] = words.inReplyTo.split("{}");
-  return tag(
-    "article",
-    {
-      class: "tootback-comment",
-      // All that the element needs to keep, move or hide a prerendered reply that the server does not give it.
-      "data-parent": comment.parentId,
-      "data-time": comment.createdAt,
-      "data-url": url,
-      "data-author": comment.authorName,
-      "data-names": comment.names.join(" "),
-    },
-    depth > MAX_INDENT && part("div", "parent", before, tag("bdi", {}, parent?.authorName), after),
-    commentBody(comment, render),
-    url && (render.hasScripts ? button("reply", words.reply, "action", url) : link(url, "action", words.reply)),
-  );
+function threadNote({ network, state, url, thread }: ThreadView, namesNetwork: boolean, locale: Locale): Markup[] {
+  const { name } = READERS[network];
+  if (state === "deleted")
+    return [locale.word(network === "mastodon" && !namesNetwork ? "deleted" : "deletedOn", name)];
+  const word = thread ? thread.mayHaveMore && "more" : state !== "ok" && state;
+  if (!word) return [];
+  const text = namesNetwork ? `${name}: ${locale.word(word)}` : locale.word(word);
+  return url ? [text, " ", link(url, "thread", locale.word("thread"))] : [text];
 }

@@ -16,7 +16,7 @@ tootback-comments, .tootback-frame { display: block; box-sizing: border-box; wid
 }
 .tootback * { box-sizing: border-box }
 .tootback :focus-visible { outline: 2px solid var(--_accent); outline-offset: 2px }
-.tootback-bar, .tootback-counts, .tootback-row, .tootback-media {
+.tootback-bar, .tootback-counts, .tootback-actions, .tootback-row, .tootback-media {
   display: flex; flex-wrap: wrap; align-items: center; gap: .5em 1em;
 }
 .tootback-bar { padding-bottom: 1em; border-bottom: 1px solid var(--_line) }
@@ -30,11 +30,11 @@ tootback-comments, .tootback-frame { display: block; box-sizing: border-box; wid
 .tootback .tootback-button { color: var(--_accent); font-weight: 600; text-decoration: none; cursor: pointer }
 .tootback-button:hover { background: var(--_surface) }
 .tootback-action { padding: .25em 0; border: 0; font-size: .85em; font-weight: 600; cursor: pointer }
-.tootback :is(.tootback-action, .tootback-counts, .tootback-meta, .tootback-parent) {
+.tootback :is(.tootback-action, .tootback-counts, .tootback-meta, .tootback-parent, .tootback-likes) {
   color: var(--_muted); text-decoration: none;
 }
 .tootback :is(.tootback-name, .tootback-time) { color: inherit; text-decoration: none }
-.tootback :is(a, .tootback-action):hover, .tootback :is(.tootback-text a, .tootback-thread, .tootback-file) {
+.tootback :is(a, .tootback-action):hover, .tootback :is(.tootback-text a, .tootback-quoted a, .tootback-thread, .tootback-file) {
   text-decoration: underline;
 }
 .tootback-list, .tootback-item { margin: 0 !important; padding: 0 !important; list-style: none !important }
@@ -62,7 +62,16 @@ tootback-comments, .tootback-frame { display: block; box-sizing: border-box; wid
   flex: none; padding: 0 .6em; border: 1px solid var(--_line); border-radius: 1em;
   background: var(--_surface); color: var(--_accent); font-size: .75em; font-weight: 600;
 }
-.tootback-meta, .tootback-parent { font-size: .85em }
+.tootback-meta, .tootback-parent, .tootback-likes { font-size: .85em }
+.tootback-actions { gap: 0 1em }
+.tootback .tootback-permalink { font-weight: 400 }
+.tootback-network { float: inline-end; margin-inline-start: .75em; color: var(--_muted); font-size: .75em; line-height: 1.9 }
+.tootback-item[hidden] { display: none !important }
+.tootback-more { margin-top: var(--_gap) }
+.tootback-comment { scroll-margin: 5em }
+.tootback-comment:is(:target, [aria-current]) {
+  border-radius: 1px; background: var(--_surface); box-shadow: 0 0 0 .5em var(--_surface);
+}
 .tootback-meta { display: flex; flex-wrap: wrap; gap: 0 .75em }
 .tootback-handle { max-height: 4.2em; overflow: hidden }
 .tootback-edited { font-style: italic }
@@ -85,6 +94,16 @@ tootback-comments, .tootback-frame { display: block; box-sizing: border-box; wid
   max-width: 100% !important; max-height: 14em; margin: 0 !important; border-radius: var(--_radius); overflow: hidden;
 }
 .tootback-image { width: auto; height: auto; min-width: 3em; min-height: 3em; object-fit: cover }
+.tootback .tootback-card, .tootback-quote {
+  max-width: 30em; border: 1px solid var(--_line); border-radius: var(--_radius); overflow: hidden; font-size: .9em;
+}
+.tootback .tootback-card { display: flex; flex: auto; color: inherit; line-height: 1.4; text-decoration: none }
+.tootback-card bdi { min-width: 0; padding: .5em .75em; align-self: center }
+.tootback-card bdi > * { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
+.tootback-card span { color: var(--_muted) }
+.tootback-thumbnail { flex: none; width: 5.5em !important; height: 5.5em !important; margin: 0 !important; object-fit: cover }
+.tootback-quote { margin: .5em 0 .25em; padding: .5em .75em }
+.tootback .tootback-quoted p { margin: 0 }
 .tootback-fold, .tootback-ask {
   margin: .35em 0 !important; padding: .4em .75em !important; border: 1px solid var(--_line) !important;
   border-radius: var(--_radius) !important; background: var(--_surface) !important;
@@ -109,6 +128,10 @@ tootback-comments, .tootback-frame { display: block; box-sizing: border-box; wid
 .tootback-row { align-items: end; gap: .5em; margin: .5em 0 .75em }
 .tootback-row label { flex: 1 1 8em; margin: 0 }
 .tootback-input { display: block; width: 100%; margin-top: .25em; border-color: var(--_muted) }
+@media (pointer: coarse), (max-width: 30em) {
+  .tootback-button, .tootback-action, .tootback-input { min-width: 44px; min-height: 44px }
+  .tootback-button, .tootback-action { display: inline-flex; align-items: center }
+}
 @container (max-width: 30em) {
   .tootback-comment { padding: 0 }
   .tootback-byline { margin: 0 }

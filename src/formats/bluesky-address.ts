@@ -28,3 +28,7 @@ export function blueskyPostUri({ actor, key }: BlueskyPost): string {
 export function blueskyPostUrl({ actor, key }: BlueskyPost): string {
   return `https://bsky.app/profile/${actor}/post/${key}`;
 }
+
+export function blueskyProfileUrl(actor: string): string {
+  return `https://bsky.app/profile/${actor}`;
+}

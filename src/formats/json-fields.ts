@@ -15,6 +15,16 @@ export function languageOf(value: unknown): string | undefined {
   return /^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,3}$/i.exec(stringOf(value))?.[0];
 }
 
+/** A name of only invisible characters would leave a link that nobody can see or hear. */
+export function visibleNameOf(value: unknown): string | undefined {
+  return /[^\p{C}\p{Z}\p{M}]/u.test(stringOf(value)) ? stringOf(value).trim() : undefined;
+}
+
+/** Whether a profile's text or HTML has #nobot, #nobridge or #noarchive. In HTML, a hashtag is "#<span>nobot</span>". */
+export function refusesArchive(value: unknown): boolean {
+  return /#(?:<[^<>]*>)*no(?:bots?|bridge|archive)\b/i.test(stringOf(value));
+}
+
 /** `undefined` for text that is no JSON. */
 export function parseJson(text: string): unknown {
   try {

@@ -1,11 +1,12 @@
 // A post's replies as plain JSON, in one shape for every network.
 // Every address in it is `http` or `https`. Every text in it, `html` above all, is still a stranger's.
 
-export type NetworkName = "mastodon";
+import type { NetworkId } from "./mapping-formats.ts";
+import { compareIds } from "./status-address.ts";
 
 /** Where a thread can be read. */
 export interface ThreadRef {
-  readonly network: NetworkName;
+  readonly network: NetworkId;
   /** The origin of the API. */
   readonly server: string;
   readonly id: string;
@@ -29,6 +30,14 @@ export interface Thread extends ThreadHead {
   readonly mayHaveMore: boolean;
   /** The answer was whole and under the server's cap, so a reply that it lacks is gone. */
   readonly isComplete: boolean;
+  /** Where an incomplete answer broke off. Everywhere else, a reply that it lacks is gone. */
+  readonly cuts: readonly Cut[];
+}
+
+/** The server may have left out replies to `parentId`: all of them, or those with an id after `afterId`. */
+export interface Cut {
+  readonly parentId: string;
+  readonly afterId?: string;
 }
 
 /** `deleted` also stands for a post that is not public. `closed` is a server that lets no visitor read. */
@@ -53,8 +62,27 @@ export interface Reply {
   readonly emojis: Emojis;
   readonly attachments: readonly Attachment[];
   readonly poll?: Poll;
+  readonly card?: Card;
+  readonly quote?: Quote;
+  /** A moderator has put a warning on it, with no text. */
+  readonly isFlagged?: boolean;
   readonly likes: number;
+  /** Unknown where it is missing. See `checksLikes`. */
+  readonly isLikedByOwner?: boolean;
 }
+
+/** A link's preview. */
+export interface Card {
+  readonly url: string;
+  readonly title: string;
+  readonly description: string;
+  readonly picture?: string;
+}
+
+export type Quote = Pick<
+  Reply,
+  "url" | "uri" | "author" | "html" | "language" | "isSensitive" | "isFlagged" | "attachments" | "card"
+>;
 
 export interface Author {
   readonly id: string;
@@ -83,6 +111,11 @@ export interface Poll {
   readonly voters: number;
   /** A server may keep the votes secret until the poll ends. */
   readonly options: readonly { readonly title: string; readonly votes?: number }[];
+}
+
+/** Whether a reply that the thread lacks, beneath a post that it has, may lie past a cut and still exist. */
+export function isPastCut({ cuts }: Pick<Thread, "cuts">, { id, parentId }: Pick<Reply, "id" | "parentId">): boolean {
+  return cuts.some((cut) => cut.parentId === parentId && (!cut.afterId || compareIds(id, cut.afterId) > 0));
 }
 
 /** The items that hang from `rootId` through items that are kept, each once, depth first, siblings in the given order. */

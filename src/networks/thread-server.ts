@@ -89,8 +89,8 @@ export class ThreadServer implements JsonClient {
     const { http, clock, log } = this.#runtime;
     const headers = { accept: "application/json", ...(token && { authorization: `Bearer ${token}` }) };
     try {
-      const { status, body } = await http.request({ url: this.#origin + path, headers });
-      return { status, json: parseJson(body.toString()) };
+      const { status, body, headers: answered } = await http.request({ url: this.#origin + path, headers });
+      return { status, json: parseJson(body.toString()), link: answered.link };
     } catch (error) {
       if (!(error instanceof RateLimited)) throw error;
       const wait = Math.max(SECOND, error.until - clock.now());

@@ -31,10 +31,10 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
   let waiting: Waiting[] = [];
 
   const finishWaiting = async (): Promise<void> => {
-    const threads = await comments.fetch(waiting.flatMap(({ sections }) => sections));
+    await comments.fetch(waiting.flatMap(({ sections }) => sections));
     for (const { page, mode, sections } of waiting) {
       try {
-        for (const section of sections) comments.fill(page, section, threads);
+        for (const section of sections) comments.fill(page, section);
         save(page, mode, job);
       } catch (error) {
         leavePage(page.path, error, report);

@@ -1,8 +1,10 @@
-import { HIDDEN_FILE, type HiddenEntry, parseHidden } from "../../formats/hidden.ts";
+import { HIDDEN_FILE, parseHidden } from "../../formats/hidden.ts";
+import type { HiddenEntry } from "../../formats/hidden-entry.ts";
+import { MAPPING_FILE } from "../../formats/mapping.ts";
 import type { Store } from "../../ledger/store.ts";
 import { backoff } from "../../net/http.ts";
 import type { Clock } from "../../runtime/clock.ts";
-import { TransientError } from "../../runtime/errors.ts";
+import { TransientError, UserError } from "../../runtime/errors.ts";
 
 const TRIES = 4;
 
@@ -16,7 +18,9 @@ export async function hide(
   let added: HiddenEntry[] | undefined;
   for (let attempt = 1; ; attempt++) {
     try {
-      const text = (await store.read())[HIDDEN_FILE] ?? "";
+      const files = await store.read();
+      refuseForeignCopies(entries, files[MAPPING_FILE] ?? "");
+      const text = files[HIDDEN_FILE] ?? "";
       const { keys } = parseHidden(text);
       const missing = [...new Map(entries.map((entry) => [entry.key, entry])).values()].filter(
         ({ key }) => !keys.has(key),
@@ -31,5 +35,18 @@ export async function hide(
       if (!(error instanceof TransientError) || attempt === TRIES) throw error;
       await clock.sleep(backoff(attempt));
     }
+  }
+}
+
+/** Each server gives its copy of a reply an id of its own, and the page knows only those of the author's and the blog's. */
+function refuseForeignCopies(entries: readonly HiddenEntry[], mapping: string): void {
+  for (const { kind, text } of entries) {
+    const [, copyHost] = /^https?:\/\/([^/]+)\/(?:deck\/|web\/)?@[^/@]+@[^/]+\//.exec(text) ?? [];
+    // A file with ids and no addresses does not say which server is the blog's.
+    if (kind !== "reply" || !copyHost || !mapping.includes("://") || mapping.includes(`://${copyHost}/`)) continue;
+    throw new UserError(
+      `${text} is the copy of a reply on ${copyHost}, which is neither its author's server nor yours.`,
+      'copy the link on the reply\'s date in the comment section, or its "original page" in the app.',
+    );
   }
 }

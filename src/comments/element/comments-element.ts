@@ -1,14 +1,17 @@
-import { rowForPage } from "../../formats/mapping.ts";
 import { NOTHING_HIDDEN } from "../../formats/hidden.ts";
-import { ATTRIBUTES, type Options, readOptions } from "../options.ts";
-import { sectionMarkup, type View } from "../section-markup.ts";
+import { rowForPage } from "../../formats/mapping.ts";
+import { COMMENT_ANCHOR_PREFIX } from "../list-markup.ts";
+import type { Locale } from "../locale.ts";
+import { ATTRIBUTES, type Options } from "../options.ts";
+import { SECTION_ANCHOR, sectionMarkup } from "../section-markup.ts";
 import { STYLES } from "../styles.ts";
-import type { CommentThread } from "../comments.ts";
-import { createLocale, type Locale } from "../locale.ts";
+import type { View } from "../view.ts";
+import { localeOf, optionsOf } from "./attributes.ts";
 import { parseHtml, patch } from "./dom.ts";
-import { load, misconfigured, type Rows } from "./load.ts";
+import { GistFiles } from "./gist-files.ts";
+import { load } from "./load.ts";
 import { readPrerendered } from "./prerendered.ts";
-import { homeServer, openAt, toggleForm } from "./reply-form.ts";
+import { homeServer, openAtHome, toggleForm } from "./reply-form.ts";
 
 // A constructed sheet needs no "unsafe-inline" in a Content-Security-Policy.
 const sheet = new CSSStyleSheet();
@@ -21,11 +24,17 @@ const ROUTER_TIME = 250;
 interface PageState {
   readonly address: string;
   readonly locale: Locale;
+  /** Missing if an attribute is wrong. */
   readonly options?: Options;
-  readonly prerendered?: CommentThread;
-  view?: View;
-  rows?: Rows;
+  readonly isPrerendered: boolean;
+  view: View;
+  /** Set once loading has begun. */
+  files?: GistFiles;
   isLoading?: boolean;
+  isExpanded?: boolean;
+  repliedTo?: string;
+  /** The anchor that the page has been scrolled to. */
+  scrolledTo?: string;
 }
 
 export class CommentsElement extends HTMLElement {
@@ -49,6 +58,7 @@ export class CommentsElement extends HTMLElement {
     const follow = (): void => void setTimeout(() => this.#onNavigation(), ROUTER_TIME);
     navigation?.addEventListener("currententrychange", follow, { signal });
     addEventListener("popstate", follow, { signal });
+    addEventListener("hashchange", () => this.#followAnchor(), { signal });
     // While the page is being parsed, the prerendered replies may still be to come.
     if (document.readyState !== "loading") this.#start(!this.#path || this.#path === location.pathname);
     else document.addEventListener("DOMContentLoaded", () => this.#start(true), { signal });
@@ -66,79 +76,99 @@ export class CommentsElement extends HTMLElement {
 
   #onNavigation(): void {
     const state = this.#state;
-    if (!state?.options || this.getAttribute("post") || state.options.status) return;
-    const { rows, address } = state;
-    const isSamePage = address.split("#")[0] === location.href.split("#")[0];
-    // A jump to an anchor or a new query changes nothing, unless the mapping says that it is another post.
-    const row = rows && rowForPage(rows, address);
-    const isSamePost = rows && row === rowForPage(rows, location.href) && (row || isSamePage);
-    if (rows ? !isSamePost : new URL(address).pathname !== location.pathname || (!isSamePage && !state.prerendered)) {
-      this.#start(false);
-    }
+    if (!state?.options || this.getAttribute("post") || (!state.options.mapping && !state.isPrerendered)) return;
+    if (!isSamePost(state)) this.#start(false);
   }
 
   #start(keepsContent: boolean): void {
-    const address = location.href;
     this.#path = location.pathname;
-    let options: Options | undefined;
-    let view: View = { state: "loading" };
-    try {
-      options = readOptions((name) => this.getAttribute(name), address);
-    } catch (error) {
-      view = misconfigured(error);
-    }
-    const locale = createLocale(this.closest("[lang]")?.getAttribute("lang") ?? "", options?.words);
-    const prerendered = keepsContent ? readPrerendered(this, locale) : undefined;
+    const options = optionsOf(this);
+    const locale = localeOf(this, options);
+    const threads = keepsContent ? readPrerendered(this, locale) : [];
     if (!keepsContent) this.replaceChildren();
-    const offer = options?.load === "click" ? "load" : undefined;
-    if (prerendered) view = { state: "ready", thread: prerendered, hidden: NOTHING_HIDDEN, offer };
-    else if (offer) view = { state: "waiting", offer };
-    this.#state = { address, locale, options, prerendered };
-    this.#show(view);
+    const state = options?.load === "click" ? "waiting" : "loading";
+    const view: View = { state: options ? state : "closed", threads, hidden: NOTHING_HIDDEN };
+    this.#state = { address: location.href, locale, options, isPrerendered: threads.length > 0, view };
 
     this.#viewportObserver.disconnect();
     if (options?.load === "visible") this.#viewportObserver.observe(this);
     // A script that sets several attributes in a row causes one load.
     if (options?.load === "eager") queueMicrotask(() => this.#state?.options === options && void this.#load());
+    this.#followAnchor();
+  }
+
+  /** A link to a comment needs the comments, however far down the page they are. */
+  #followAnchor(): void {
+    this.#draw();
+    const isWanted = location.hash.startsWith(`#${COMMENT_ANCHOR_PREFIX}`);
+    if (isWanted && this.#state?.options?.load === "visible" && !this.#state.files) void this.#load();
   }
 
   async #load(): Promise<void> {
     const state = this.#state;
     if (!state?.options || state.isLoading) return;
-    const { options, prerendered } = state;
     this.#viewportObserver.disconnect();
     state.isLoading = true;
-    this.#show(prerendered && state.view ? state.view : { state: "loading" });
-    const { view, rows } = await load(options, prerendered, state.view);
-    if (this.#state !== state) return;
+    state.files = GistFiles.of(state.options, !!state.files);
+    await load(state.options, state.files, state.view, (view) => {
+      state.view = view;
+      if (this.#state === state) this.#draw();
+    });
     state.isLoading = false;
-    state.rows = rows;
-    this.#show(view);
+    if (this.#state === state) this.ariaBusy = null;
   }
 
-  #show(view: View): void {
-    if (!this.#state) return;
-    this.#state.view = view;
-    this.ariaBusy = this.#state.isLoading ? "true" : null;
+  #draw(): void {
+    const state = this.#state;
+    if (!state) return;
+    const { view, options, locale, isExpanded, repliedTo } = state;
+    this.ariaBusy = state.isLoading ? "true" : null;
     const hadFocus = this.matches(":focus-within");
-    const home = homeServer()?.replace(/^.*\/\//, "");
-    patch(this, [
-      sectionMarkup(view, { locale: this.#state.locale, parseHtml, showsPictures: true, hasScripts: true, home }),
-    ]);
+    const anchor = location.hash.slice(1);
+    const offersLoad = options?.load === "click" && !state.files;
+    const reader = { home: homeServer()?.name, repliedTo, isExpanded, anchor };
+    const render = { locale, parseHtml, showsPictures: true, hasScripts: true, sort: options?.sort, offersLoad };
+    // Until a thread is known there may be none, and a heading that comes and goes would move the page.
+    const isBlank = options?.hidesUnannounced && !offersLoad && view.threads.length === 0 && view.state !== "closed";
+    patch(this, isBlank ? [] : [sectionMarkup(view, { ...render, ...reader })]);
+
     // The button that was pressed may be gone, and the keyboard must not fall back to the top of the page.
     if (hadFocus && !this.matches(":focus-within")) {
       this.querySelector<HTMLElement>(".tootback-note")?.focus({ preventScroll: true });
     }
+    const target = this.querySelector(anchor === SECTION_ANCHOR ? ".tootback" : "[aria-current]");
+    if (target && state.scrolledTo !== anchor) target.scrollIntoView();
+    if (target) state.scrolledTo = anchor;
   }
 
-  #onClick({ target }: Event): void {
+  #onClick({ target, detail: clicks }: MouseEvent): void {
     const state = this.#state;
     const trigger = target instanceof Element ? target.closest<HTMLElement>("[data-action]") : null;
-    if (!state || !trigger) return;
+    // The second half of a double click would open a second tab, or close the form again.
+    if (!state || !trigger || clicks > 1) return;
     const { action, url } = trigger.dataset;
-    const home = homeServer();
     if (action === "load" || action === "retry") void this.#load();
-    else if (url && action === "reply" && home) openAt(home, url);
-    else if (url) toggleForm(trigger, url, state.locale.words, () => state.view && this.#show(state.view));
+    else if (action === "expand") this.#expand(state);
+    else if (url) {
+      state.repliedTo = url;
+      if (action === "reply" && openAtHome(url)) this.#draw();
+      else toggleForm(trigger, url, state.locale, () => this.#draw());
+    }
   }
+
+  #expand(state: PageState): void {
+    const next = this.querySelector<HTMLElement>(".tootback-item[hidden]");
+    state.isExpanded = true;
+    this.#draw();
+    next?.querySelector("a")?.focus();
+  }
+}
+
+/** A jump to an anchor or a new query changes nothing, unless a mapping says that it is another post. */
+function isSamePost({ address, files, isPrerendered }: PageState): boolean {
+  const isSamePage = address.split("#")[0] === location.href.split("#")[0];
+  const mappings = files?.loaded ?? [];
+  if (mappings.length === 0) return isSamePage || (isPrerendered && new URL(address).pathname === location.pathname);
+  const hasSameRows = mappings.every((rows) => rowForPage(rows, address) === rowForPage(rows, location.href));
+  return hasSameRows && (isSamePage || mappings.some((rows) => rowForPage(rows, address)));
 }

@@ -60,7 +60,7 @@ export function patch(parent: Element, wanted: readonly Markup[]): void {
 }
 
 function keyOf(name: string, attribute: (name: string) => string | null | undefined): string {
-  return [name, attribute("class"), name === "li" ? attribute("data-id") : ""].join();
+  return [name, attribute("class"), attribute(name === "li" ? "data-id" : "data-action")].join();
 }
 
 function update(element: Element, { attributes, children }: Tag): void {

@@ -1,27 +1,42 @@
-import type { Comment, CommentThread } from "../comments.ts";
+import { MAPPING_FORMATS, type NetworkId } from "../../formats/mapping-formats.ts";
+import type { Comment } from "../comments.ts";
 import type { Locale } from "../locale.ts";
+import { dataPrefix, type ThreadView } from "../view.ts";
 import { markupOf } from "./dom.ts";
 
-/** The thread that is already drawn in the element, with its times turned into the reader's own. */
-export function readPrerendered(host: Element, locale: Locale): CommentThread | undefined {
-  const { server, id, url, boosts, favourites, state } = host.querySelector<HTMLElement>(".tootback")?.dataset ?? {};
-  if (!server || !id || !url) return undefined;
+/** The threads that are already drawn in the element, with their times turned into the reader's own. */
+export function readPrerendered(host: Element, locale: Locale): ThreadView[] {
+  const root = host.querySelector(".tootback");
   for (const time of host.querySelectorAll("time")) time.textContent = locale.time(time.dateTime);
-  const comments = [...host.querySelectorAll<HTMLElement>(".tootback-comment")].map((article): Comment => {
-    const { parent = "", time = "", url, author = "", names = "" } = article.dataset;
-    const body = { markup: markupOf(article.querySelectorAll(".tootback-byline, .tootback-message")) };
-    const id = article.parentElement?.dataset.id ?? "";
-    return { id, parentId: parent, createdAt: time, url, authorName: author, names: names.split(" "), body };
+  const all = [...host.querySelectorAll<HTMLElement>(".tootback-comment")].map(readComment);
+  return MAPPING_FORMATS.flatMap(({ network }): ThreadView[] => {
+    const data = (name: string): string => root?.getAttribute(dataPrefix(network) + name) ?? "";
+    const ref = { network, server: data("server"), id: data("id"), url: data("url") };
+    if (!ref.server || !ref.id || !ref.url) return [];
+    const counts = { boosts: Number(data("boosts")), likes: Number(data("favourites")) };
+    const comments = all.filter((comment) => comment.network === network);
+    return [
+      {
+        network,
+        state: "ok",
+        url: ref.url,
+        thread: { ...ref, ...counts, mayHaveMore: data("more") === "true", comments },
+      },
+    ];
   });
-  const mayHaveMore = state === "ready" && !!host.querySelector(".tootback-thread");
+}
+
+function readComment(article: HTMLElement): Comment {
+  const { network = "mastodon", parent = "", time = "", url, author = "", names = "", likes = "0" } = article.dataset;
   return {
-    network: "mastodon",
-    server,
-    id,
+    network: network as NetworkId,
+    id: article.parentElement?.dataset.id ?? "",
+    parentId: parent,
+    createdAt: time,
     url,
-    boosts: Number(boosts),
-    likes: Number(favourites),
-    comments,
-    mayHaveMore,
+    likes: Number(likes),
+    authorName: author,
+    names: names.split(" "),
+    body: { markup: markupOf(article.querySelectorAll(".tootback-byline, .tootback-message")) },
   };
 }

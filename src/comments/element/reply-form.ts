@@ -1,90 +1,107 @@
 // Takes a reader to a toot on their own server, where they can reply to it.
-import { part, type Tag, tag } from "../markup.ts";
+import type { Locale } from "../locale.ts";
+import { button, part, type Tag, tag } from "../markup.ts";
 import { serverOf } from "../options.ts";
-import { button } from "../section-markup.ts";
-import type { Words } from "../words.ts";
 import { build } from "./dom.ts";
 
 const STORAGE_KEY = "tootback-server";
 // Stands in where the browser refuses storage.
-let named: string | undefined;
+let inMemory: string | undefined;
 
-export function homeServer(): string | undefined {
+/** `name` is the host as the reader typed it, where `origin` would spell münchen.example with xn--. */
+export function homeServer(): { origin: string; name: string } | undefined {
+  let stored = inMemory;
   try {
-    return serverOf(localStorage.getItem(STORAGE_KEY) ?? "") ?? named;
+    stored = localStorage.getItem(STORAGE_KEY) ?? stored;
   } catch {
-    return named;
+    // The browser refuses storage.
   }
+  const origin = stored && serverOf(stored);
+  return stored && origin ? { origin, name: stored.replace(/^.*\/\//, "") } : undefined;
 }
 
-function remember(server: string): void {
-  named = server;
+function remember(server: string | undefined): void {
+  inMemory = server;
   try {
-    localStorage.setItem(STORAGE_KEY, server);
+    if (server) localStorage.setItem(STORAGE_KEY, server);
+    else localStorage.removeItem(STORAGE_KEY);
   } catch {
     // It then lasts as long as the page.
   }
 }
 
-export function openAt(server: string, tootUrl: string): void {
-  open(`${server}/authorize_interaction?uri=${encodeURIComponent(tootUrl)}`, "_blank", "noopener");
+/** False if the reader has named no server. */
+export function openAtHome(tootUrl: string): boolean {
+  const home = homeServer();
+  if (home) open(`${home.origin}/authorize_interaction?uri=${encodeURIComponent(tootUrl)}`, "_blank", "noopener");
+  return !!home;
 }
 
-/** Opens the form after the button, or closes it if it is open there. */
-export function toggleForm(trigger: HTMLElement, tootUrl: string, words: Words, onRemembered: () => void): void {
+/** Opens the form after the button, or closes it if it is open there. `onChange` is called when the server has changed. */
+export function toggleForm(trigger: HTMLElement, tootUrl: string, locale: Locale, onChange: () => void): void {
+  const actions = trigger.parentElement;
   const open = trigger.closest(".tootback")?.querySelector("form");
-  const wasHere = open?.parentElement === trigger.parentElement;
+  const wasHere = open?.parentElement === actions;
   open?.remove();
   if (wasHere) return;
 
-  const form = build(formMarkup(tootUrl, words));
+  const form = build(formMarkup(tootUrl, locale));
   const [server, address] = form.querySelectorAll("input");
   const say = (text: string): void => form.lastElementChild?.replaceChildren(text);
+  const onClick = (action: string, listener: () => void): void =>
+    form.querySelector(`[data-action=${action}]`)?.addEventListener("click", listener);
   const close = (): void => {
     form.remove();
-    trigger.focus();
+    onChange();
+    (trigger.isConnected ? trigger : actions?.querySelector<HTMLElement>("[data-action=reply]"))?.focus();
   };
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const home = serverOf(server?.value.trim() ?? "");
-    if (!home) return say(words.badServer);
-    remember(home);
+    const typed = server?.value.trim().toLowerCase() ?? "";
+    const origin = serverOf(typed);
+    if (!origin) return say(locale.word("badServer"));
+    const host = typed.replace(/^(?:\w+:\/\/)?(?:[^/]*@)?|[/?#].*/g, "");
+    remember(origin.replace(/\/\/.*/, () => `//${host}`));
     close();
-    onRemembered();
-    openAt(home, tootUrl);
+    openAtHome(tootUrl);
   });
   form.addEventListener("keydown", ({ key }) => key === "Escape" && close());
-  form.querySelector("[data-action]")?.addEventListener("click", () => {
+  onClick("forget", () => {
+    remember(undefined);
+    close();
+  });
+  onClick("copy", () => {
     // Where the browser will not copy, the address is left selected for the reader to copy.
     address?.select();
     navigator.clipboard?.writeText(tootUrl).then(
-      () => say(words.copied),
+      () => say(locale.word("copied")),
       () => {},
     );
   });
-  trigger.parentElement?.append(form);
+  actions?.append(form);
   server?.focus();
   server?.select();
 }
 
-function formMarkup(tootUrl: string, words: Words): Tag {
-  const row = (label: string, input: Record<string, string | undefined>, action: Tag): Tag =>
+function formMarkup(tootUrl: string, locale: Locale): Tag {
+  const row = (label: string, input: Record<string, string | undefined>, ...actions: Tag[]): Tag =>
     part(
       "div",
       "row",
       tag("label", {}, label, tag("input", { class: "tootback-input", dir: "ltr", ...input })),
-      action,
+      actions,
     );
-  const value = homeServer()?.replace("https://", "");
+  const value = homeServer()?.name;
   return part(
     "form",
     "ask",
     row(
-      words.server,
+      locale.word("server"),
       { value, placeholder: "mastodon.social", inputmode: "url", autocapitalize: "off", spellcheck: "false" },
-      part("button", "button", words.open),
+      part("button", "button", locale.word("open")),
+      ...(value ? [button("forget", locale.word("forget"), "button")] : []),
     ),
-    row(words.paste, { value: tootUrl, readonly: "" }, button("copy", words.copy, "button")),
+    row(locale.word("paste"), { value: tootUrl, readonly: "" }, button("copy", locale.word("copy"), "button")),
     tag("div", { role: "status" }),
   );
 }

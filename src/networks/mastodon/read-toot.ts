@@ -8,6 +8,8 @@ import {
   listOf,
   stringOf,
   timeOf,
+  refusesArchive,
+  visibleNameOf,
 } from "../../formats/json-fields.ts";
 import type { Attachment, Author, Emojis, Poll, Reply } from "../../formats/thread.ts";
 
@@ -45,6 +47,8 @@ export function readToot(value: unknown, server: string): Toot | undefined {
     attachments: listOf(status.media_attachments).slice(0, 16).flatMap(readAttachment),
     poll: readPoll(fieldsOf(status.poll)),
     likes: countOf(status.favourites_count),
+    // Only the answer to a token has this field, and the token is the owner's.
+    isLikedByOwner: status.favourited === true || undefined,
   };
   // Other servers have more visibilities than Mastodon's four, so only the two known to be open pass.
   const isOpen = status.visibility === "public" || reply.isUnlisted;
@@ -55,18 +59,19 @@ export function readToot(value: unknown, server: string): Toot | undefined {
 function readAuthor(account: Fields, server: string): Author | undefined {
   const acct = stringOf(account.acct).replace(/\s/g, "");
   if (!stringOf(account.id) || !acct) return undefined;
-  const name = stringOf(account.display_name).trim();
-  const profile = [name, account.note, ...listOf(account.fields).flatMap((field) => [field.name, field.value])];
+  const profile = [
+    account.display_name,
+    account.note,
+    ...listOf(account.fields).flatMap((field) => [field.name, field.value]),
+  ];
   return {
     id: stringOf(account.id),
-    // A name of only invisible characters would leave a link that nobody can see or hear.
-    name: /[^\p{C}\p{Z}\p{M}]/u.test(name) ? name : acct.replace(/(?!^)@.*/, ""),
+    name: visibleNameOf(account.display_name) ?? acct.replace(/(?!^)@.*/, ""),
     handle: acct.includes("@") ? `@${acct}` : `@${acct}@${new URL(server).host}`,
     url: addressOf(account.url),
     avatar: addressOf(account.avatar_static) ?? addressOf(account.avatar),
     emojis: readEmojis(listOf(account.emojis)),
-    // A hashtag's HTML is "#<span>nobot</span>".
-    refusesArchive: profile.some((html) => /#(?:<[^<>]*>)*no(?:bots?|bridge|archive)\b/i.test(stringOf(html))),
+    refusesArchive: profile.some(refusesArchive),
   };
 }
 

@@ -1,18 +1,33 @@
 // Reads a toot's thread from any server with Mastodon's API.
 import { fieldsOf } from "../../formats/json-fields.ts";
-import { type Thread, type ThreadHead, type ThreadRef, type ThreadResult, walkReplies } from "../../formats/thread.ts";
-import type { JsonAnswer, ThreadReader } from "../thread-reader.ts";
+import { compareIds } from "../../formats/status-address.ts";
+import {
+  type Cut,
+  type Reply,
+  type Thread,
+  type ThreadHead,
+  type ThreadRef,
+  type ThreadResult,
+  walkReplies,
+} from "../../formats/thread.ts";
+import { type JsonAnswer, type ThreadReader, withoutReplies } from "../thread-reader.ts";
 import { questionsAndAnswers } from "./mentions/answer-mark.ts";
+import { withOwnersLikes } from "./owners-likes.ts";
 import { readToot, type Toot } from "./read-toot.ts";
 
 /** The most replies that Mastodon gives. */
 const CAP = { visitor: 60, token: 4096 };
+const VISITOR_DEPTH = 20;
 
 export const mastodonReader: ThreadReader = {
+  name: "Mastodon",
+  opensWithMentions: true,
   batchSize: 20,
 
   async readHeads(refs, client) {
-    const { status, json } = await client.get(`/api/v1/statuses?${refs.map(({ id }) => `id[]=${id}`).join("&")}`);
+    const { status, json } = await client.get(
+      `/api/v1/statuses?${refs.map(({ id }) => `id[]=${encodeURIComponent(id)}`).join("&")}`,
+    );
     if (status >= 500) throw new Error(`It answered ${status}.`);
     if (status !== 200 || !Array.isArray(json)) return "unsupported";
     const toots = json.flatMap((each) => readToot(each, refs[0]?.server ?? "") ?? []);
@@ -26,9 +41,9 @@ export const mastodonReader: ThreadReader = {
     );
   },
 
-  async read(ref, client, { head, trustsCount } = {}) {
+  async read(ref, client, { head, trustsCount, checksLikes } = {}) {
     if (!head) {
-      const answer = await client.get(`/api/v1/statuses/${ref.id}`);
+      const answer = await client.get(`/api/v1/statuses/${encodeURIComponent(ref.id)}`);
       // A proxy in front of a server that is down says 404 too, but not in JSON.
       if ([404, 410].includes(answer.status) && answer.json !== undefined) return { state: "deleted" };
       const toot = answer.status === 200 ? readToot(answer.json, ref.server) : undefined;
@@ -37,13 +52,12 @@ export const mastodonReader: ThreadReader = {
       if (!toot.isForEveryone) return { state: "deleted" };
       head = headOf(ref, toot);
     }
-    if (trustsCount && head.replyCount === 0) {
-      return { state: "ok", thread: { ...head, replies: [], mayHaveMore: false, isComplete: false } };
-    }
-    const answer = await client.get(`/api/v1/statuses/${ref.id}/context`);
+    if (trustsCount && head.replyCount === 0) return { state: "ok", thread: withoutReplies(head) };
+    const answer = await client.get(`/api/v1/statuses/${encodeURIComponent(ref.id)}/context`);
     const { descendants } = fieldsOf(answer.json);
     if (answer.status !== 200 || !Array.isArray(descendants)) return failure(answer, `the replies to toot ${ref.id}`);
-    return { state: "ok", thread: threadOf(head, descendants, client.hasToken) };
+    const thread = threadOf(head, descendants, client.hasToken);
+    return { state: "ok", thread: checksLikes && !client.hasToken ? await withOwnersLikes(thread, client) : thread };
   },
 };
 
@@ -59,9 +73,10 @@ function headOf(ref: ThreadRef, { reply: { url = ref.url, author, likes }, boost
 
 function threadOf(head: ThreadHead, statuses: readonly unknown[], hasToken = false): Thread {
   const toots = statuses.flatMap((status) => readToot(status, head.server) ?? []);
-  const given = toots.map(({ reply }) => reply);
+  const given = toots.map(({ reply }) => reply).sort((a, b) => compareIds(a.id, b.id));
   const withheld = questionsAndAnswers(head.owner, given);
   for (const { reply, isForEveryone } of toots) if (!isForEveryone) withheld.add(reply.id);
+  const replies = walkReplies(head.id, given, ({ id }) => !withheld.has(id));
 
   // Mastodon applies its cap before it drops what a visitor may not see, so only the counts give such a cut away.
   // With a token, what the counts miss is what the owner has muted or blocked.
@@ -73,6 +88,23 @@ function threadOf(head: ThreadHead, statuses: readonly unknown[], hasToken = fal
   for (const { parentId } of given) lacking.set(parentId, (lacking.get(parentId) ?? 0) - 1);
   const mayHaveMore = statuses.length === cap || (!hasToken && [...lacking.values()].some((count) => count > 0));
   // Counts also go stale, so they are not believed where the answer is far under the cap.
-  const isComplete = toots.length === statuses.length && (!mayHaveMore || statuses.length < CAP.visitor / 3);
-  return { ...head, replies: walkReplies(head.id, given, ({ id }) => !withheld.has(id)), mayHaveMore, isComplete };
+  const mayBeCapped = mayHaveMore && statuses.length >= CAP.visitor / 3;
+
+  const depths = new Map<string, number>();
+  for (const { id, parentId } of replies) depths.set(id, (depths.get(parentId) ?? 0) + 1);
+  const tooDeep = replies.filter(({ id }) => !hasToken && depths.get(id) === VISITOR_DEPTH && lacking.get(id));
+  const cuts = [...tooDeep.map(({ id }) => ({ parentId: id })), ...(mayBeCapped ? cutsAfterLast(head, replies) : [])];
+  return { ...head, replies, mayHaveMore, cuts, isComplete: cuts.length === 0 && toots.length === statuses.length };
+}
+
+/** Mastodon fills its answer depth first and by id, so what the cap leaves out comes after the last reply. */
+function cutsAfterLast(head: ThreadHead, replies: readonly Reply[]): Cut[] {
+  let parentId = replies.at(-1)?.id ?? head.id;
+  const cuts: Cut[] = [{ parentId }];
+  for (const reply of replies.toReversed()) {
+    if (reply.id !== parentId) continue;
+    parentId = reply.parentId;
+    cuts.push({ parentId, afterId: reply.id });
+  }
+  return cuts;
 }

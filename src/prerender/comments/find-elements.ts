@@ -1,10 +1,11 @@
-// Finds the <tootback-comments> in a page. Nearly every page of a blog has one, so this must cost little more than
+// Finds our elements in a page. Nearly every page of a blog has one, so this must cost little more than
 // reading the file: a parser takes ten times as long as these patterns, which pass over all other tags in one go.
 import { decodeHTMLAttribute } from "entities/decode";
-import { ELEMENT_NAME } from "../../comments/options.ts";
+import { COUNT_ELEMENT_NAME, ELEMENT_NAME } from "../../comments/options.ts";
 import type { Page, Range } from "../page.ts";
 
 export interface FoundElement {
+  readonly name: string;
   readonly attributes: ReadonlyMap<string, string>;
   /** What stands between its tags. Missing if it has no end tag. */
   readonly content?: Range;
@@ -15,7 +16,7 @@ export interface FoundElement {
 // Their content is text, even where it looks like a tag.
 const RAW_TEXT = "script|style|textarea|title|xmp|iframe|noembed|noframes";
 const REST_OF_TAG = String.raw`[^>=]*(?:=\s*(?:"[^"]*"|'[^']*'|(?![\s"']))[^>=]*)*>`;
-const WANTED = String.raw`(?:${RAW_TEXT}|html|\/?${ELEMENT_NAME})[\s/>]`;
+const WANTED = String.raw`(?:${RAW_TEXT}|html|\/?(?:${ELEMENT_NAME}|${COUNT_ELEMENT_NAME}))[\s/>]`;
 const OTHER_MARKUP = new RegExp(
   String.raw`[^<]*(?:<(?!${WANTED})(?:\/?[a-z]${REST_OF_TAG}|(?![a-z!]))[^<]*){0,1000}`,
   "iy",
@@ -45,14 +46,19 @@ export function findElements(page: Page): FoundElement[] {
     opaque.push({ start: index, end: position });
 
     if (name === "html") pageLanguage ??= attributesOf(restOfTag, page).get("lang");
-    if (name === ELEMENT_NAME) {
+    if (name === ELEMENT_NAME || name === COUNT_ELEMENT_NAME) {
       const attributes = attributesOf(restOfTag, page);
       const language = attributes.get("lang") ?? pageLanguage ?? "";
-      found.push({ attributes, language, isInParagraph: isInParagraph(html, index, opaque) });
+      found.push({
+        name,
+        attributes,
+        language,
+        isInParagraph: name === ELEMENT_NAME && isInParagraph(html, index, opaque),
+      });
       contentStart = position;
     }
     const element = found.at(-1);
-    if (name === `/${ELEMENT_NAME}` && element && contentStart !== undefined) {
+    if (element && name === `/${element.name}` && contentStart !== undefined) {
       const content = { start: contentStart, end: index };
       found.splice(-1, 1, { ...element, content });
       opaque.push(content);

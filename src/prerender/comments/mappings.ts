@@ -1,4 +1,4 @@
-// Reads posts.csv and hidden.txt, once for each place that the site's elements name.
+// Reads the mapping files and hidden.txt, once for each place that the site's elements name.
 import {
   HIDDEN_FILE,
   type HiddenList,
@@ -7,7 +7,8 @@ import {
   unclearLinesWarning,
 } from "../../formats/hidden.ts";
 import type { Options } from "../../comments/options.ts";
-import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
+import { isWebPage, meansNoOptionalFile } from "../../comments/mapping-answers.ts";
+import { MAPPING_FORMATS, type NetworkId } from "../../formats/mapping-formats.ts";
 import { indexRows, MAPPING_FILE, parseMapping, type Row } from "../../formats/mapping.ts";
 import { problemOf } from "../../networks/thread-server.ts";
 import { messageOf, TransientError } from "../../runtime/errors.ts";
@@ -17,11 +18,14 @@ import { PUBLIC_API } from "../../github/client.ts";
 import { openGist } from "./gist.ts";
 
 export interface MappingFiles {
-  readonly rows: ReadonlyMap<string, Row>;
+  readonly rows: ReadonlyMap<NetworkId, ReadonlyMap<string, Row>>;
   readonly hidden: HiddenList;
 }
 
-type Texts = readonly [mapping: string | undefined, hidden: string | undefined];
+/** By the file's name. `undefined` for one that does not exist. */
+type Texts = ReadonlyMap<string, string | undefined>;
+
+const OPTIONAL_FILES = MAPPING_FORMATS.flatMap(({ file }) => (file === MAPPING_FILE ? [] : file));
 
 export class Mappings {
   readonly #job: Job;
@@ -31,7 +35,7 @@ export class Mappings {
     this.#job = job;
   }
 
-  /** `undefined`, after a warning, if either file cannot be read: without hidden.txt no reply may be written. */
+  /** `undefined`, after a warning, if posts.csv or hidden.txt cannot be read: without hidden.txt no reply may be written. */
   async for(options: Options): Promise<MappingFiles | undefined> {
     const { settings, report } = this.#job;
     const given = settings.gistId?.id;
@@ -43,10 +47,13 @@ export class Mappings {
 
     let mapped: MappingFiles | undefined;
     try {
-      const [mapping, hidden] = await (gistId ? this.#fromGist(gistId, options) : this.#fromAddress(place));
-      if (mapping === undefined && !options.status) report.warn(`There is no ${MAPPING_FILE} at ${place}.`);
-      const { rows } = parseMapping(mapping ?? "", MASTODON_MAPPING);
-      mapped = { rows: indexRows(rows), hidden: parseHidden(hidden ?? "") };
+      const texts = await (gistId ? this.#fromGist(gistId, options) : this.#fromAddress(place));
+      if (texts.get(MAPPING_FILE) === undefined && !options.named.mastodon)
+        report.warn(`There is no ${MAPPING_FILE} at ${place}.`);
+      const rows = MAPPING_FORMATS.map(
+        (format) => [format.network, indexRows(parseMapping(texts.get(format.file) ?? "", format).rows)] as const,
+      );
+      mapped = { rows: new Map(rows), hidden: parseHidden(texts.get(HIDDEN_FILE) ?? "") };
       const unclear = unclearLinesWarning(mapped.hidden);
       if (unclear) report.warn(unclear);
     } catch (error) {
@@ -62,7 +69,9 @@ export class Mappings {
     const apiUrl = environment.GITHUB_API_URL || PUBLIC_API;
     try {
       const read = await openGist(apiUrl, id, this.#job);
-      return [await read(MAPPING_FILE), await read(HIDDEN_FILE)];
+      const texts = new Map<string, string | undefined>();
+      for (const name of [MAPPING_FILE, HIDDEN_FILE, ...OPTIONAL_FILES]) texts.set(name, await read(name));
+      return texts;
     } catch (error) {
       const isSameGist = gistId ? apiUrl === PUBLIC_API : mapping?.includes(id);
       if (!(error instanceof TransientError) || !mapping || !isSameGist) throw error;
@@ -72,20 +81,29 @@ export class Mappings {
   }
 
   async #fromAddress(mapping: string): Promise<Texts> {
-    return [await this.#file(mapping), await this.#file(new URL(HIDDEN_FILE, mapping).href)];
+    const texts = new Map<string, string | undefined>();
+    texts.set(MAPPING_FILE, await this.#file(mapping));
+    texts.set(HIDDEN_FILE, await this.#file(new URL(HIDDEN_FILE, mapping).href));
+    for (const name of OPTIONAL_FILES) {
+      try {
+        texts.set(name, await this.#file(new URL(name, mapping).href, true));
+      } catch (error) {
+        this.#job.report.warn(`The threads in ${name} are left out, because it cannot be read. ${problemOf(error)}`);
+      }
+    }
+    return texts;
   }
 
-  async #file(url: string): Promise<string | undefined> {
+  async #file(url: string, isOptional = false): Promise<string | undefined> {
     const { settings, site, runtime } = this.#job;
     if (settings.siteUrl && url.startsWith(settings.siteUrl)) {
       const bytes = site.find(decodeURIComponent(url.slice(settings.siteUrl.length).replace(/[?#].*/, "")));
       return bytes && decodeSavedText(bytes);
     }
     const { status, body } = await runtime.http.request({ url });
-    if (status === 404) return undefined;
     const text = decodeSavedText(body);
-    if (status !== 200 || /^\s*<(?:!|html|head)/i.test(text))
-      throw new Error(`${url} answers ${status}, not with the file.`);
+    if (status === 404 || (isOptional && meansNoOptionalFile(status, text))) return undefined;
+    if (status !== 200 || isWebPage(text)) throw new Error(`${url} answers ${status}, not with the file.`);
     return text;
   }
 }

@@ -1,0 +1,47 @@
+// What the section says. "{}" stands for a number or a name.
+
+export const ENGLISH = {
+  heading: "Comments",
+  load: "Load comments",
+  loading: "Loading comments…",
+  unannounced: "This page has no comment thread.",
+  empty: "No replies yet.",
+  deleted: "The toot for this post was deleted, or is not public.",
+  closed: "Comments cannot be loaded here.",
+  failed: "The comments could not be loaded.",
+  retry: "Try again",
+  more: "There may be more replies than are shown here.",
+  thread: "Read the whole thread",
+  replies: "{} reply|{} replies",
+  boosts: "{} boost|{} boosts",
+  favourites: "{} favourite|{} favourites",
+  votes: "{} vote|{} votes",
+  author: "Author",
+  edited: "edited",
+  inReplyTo: "In reply to {}",
+  sensitive: "Sensitive media",
+  long: "Long reply",
+  attachment: "Attachment",
+  reply: "Reply",
+  replyOn: "Reply on {}",
+  change: "Other server",
+  server: "Your Mastodon or fediverse server",
+  open: "Continue",
+  badServer: "Enter a server, such as mastodon.social.",
+  paste: "Or search for this address in your app",
+  copy: "Copy",
+  copied: "Copied.",
+  comments: "{} comment|{} comments",
+  likes: "{} like|{} likes",
+  reposts: "{} repost|{} reposts",
+  showMore: "Show {} more reply|Show {} more replies",
+  permalink: "Link",
+  forget: "Forget",
+  flagged: "Content warning",
+  deletedOn: "The post on {} was deleted, or is not public.",
+  archived: "These replies are from an archive.",
+};
+
+/** A word that counts is "singular|plural", or has a form for each of its language's plural categories. */
+export type Word = string | Readonly<Partial<Record<Intl.LDMLPluralRule, string>>>;
+export type Words = Readonly<Record<keyof typeof ENGLISH, Word>>;

@@ -1,0 +1,44 @@
+// Finds the replies that a thread's owner has liked. A visitor has to ask for each reply's list of likes.
+import { listOf } from "../../formats/json-fields.ts";
+import type { Reply, Thread } from "../../formats/thread.ts";
+import { nextPageParameter } from "../../net/link-header.ts";
+import { type JsonClient, tryGet } from "../thread-reader.ts";
+
+// Mastodon allows a visitor 300 requests in five minutes.
+const MAX_REQUESTS = 100;
+
+/** Goes down level by level, and not beneath a reply that is neither liked nor the owner's. */
+export async function withOwnersLikes(thread: Thread, client: JsonClient): Promise<Thread> {
+  let requests = 0;
+  const verdicts = new Map<string, boolean | undefined>();
+
+  /** `undefined` if it cannot be checked. */
+  const isLiked = async ({ id, likes }: Reply): Promise<boolean | undefined> => {
+    const path = `/api/v1/statuses/${encodeURIComponent(id)}/favourited_by?limit=80`;
+    for (let page: string | undefined = likes > 0 ? path : undefined; page;) {
+      const answer = ++requests <= MAX_REQUESTS ? await tryGet(client, page) : undefined;
+      if (!Array.isArray(answer?.json)) return undefined;
+      if (listOf(answer.json).some((account) => account.id === thread.owner.id)) return true;
+      const next = nextPageParameter(answer.link, "max_id");
+      page = next && `${path}&max_id=${encodeURIComponent(next)}`;
+    }
+    return false;
+  };
+  const checkBeneath = async (parentId: string): Promise<void> => {
+    const children = thread.replies.filter((reply) => reply.parentId === parentId);
+    await Promise.all(
+      children.map(async (reply) => {
+        const isOwn = reply.author.id === thread.owner.id;
+        if (!isOwn) verdicts.set(reply.id, await isLiked(reply));
+        if (isOwn || verdicts.get(reply.id)) await checkBeneath(reply.id);
+      }),
+    );
+  };
+
+  await checkBeneath(thread.id);
+  return {
+    ...thread,
+    replies: thread.replies.map((reply) => ({ ...reply, isLikedByOwner: verdicts.get(reply.id) })),
+    mayHaveMore: thread.mayHaveMore || [...verdicts.values()].includes(undefined),
+  };
+}

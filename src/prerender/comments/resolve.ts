@@ -1,0 +1,75 @@
+// From an element in a page to its threads.
+import { type Options, readOptions, threadRefOf } from "../../comments/options.ts";
+import type { HiddenList } from "../../formats/hidden.ts";
+import { rowForPage } from "../../formats/mapping.ts";
+import { MAPPING_FORMATS } from "../../formats/mapping-formats.ts";
+import { messageOf } from "../../runtime/errors.ts";
+import type { Job } from "../job.ts";
+import type { Page, Range } from "../page.ts";
+import type { FoundElement } from "./find-elements.ts";
+import type { Mappings } from "./mappings.ts";
+import type { ThreadRequest } from "./threads.ts";
+
+/** A <tootback-comments> or <tootback-count> with at least one thread. */
+export interface Section {
+  readonly element: FoundElement;
+  readonly content: Range;
+  readonly options: Options;
+  readonly requests: readonly ThreadRequest[];
+  readonly hidden: HiddenList;
+}
+
+export const NO_THREAD = "no toot is mapped to the page";
+// Stands in for a missing site-url, which an element with a whole address in `status` or `post` does not need.
+export const NOWHERE = "https://site.invalid/";
+
+export function pageAddress({ path }: Page, { settings }: Job): string {
+  return (settings.siteUrl ?? NOWHERE) + path.replace(/[%?#\\]/g, encodeURIComponent);
+}
+
+/** The section, or why it is left. */
+export async function resolveSection(
+  page: Page,
+  element: FoundElement,
+  mappings: Mappings,
+  job: Job,
+): Promise<Section | string> {
+  const { settings, report } = job;
+  const mistake = (reason: string, warning: string): string => {
+    report.warn(warning);
+    return reason;
+  };
+  const { name, content, attributes } = element;
+  if (!content) return mistake("it has no end tag", `${page.path}: add the end tag </${name}>.`);
+  let options: Options;
+  try {
+    options = readOptions((attribute) => attributes.get(attribute), pageAddress(page, job), name);
+  } catch (error) {
+    return mistake("an attribute is wrong", messageOf(error));
+  }
+  const namesThread = Object.values(options.named).some(Boolean);
+  if ((!namesThread && options.post.startsWith(NOWHERE)) || options.mapping?.startsWith(NOWHERE)) {
+    return mistake("site-url is not set", "Comments are left as they were. Set site-url to the site's address.");
+  }
+  if (!namesThread && !options.mapping && !settings.gistId) {
+    return mistake("it names no gist", `Add gist="OWNER/GIST_ID" to <${name}>, or set gist-id.`);
+  }
+
+  const files = await mappings.for(options);
+  if (!files) return "posts.csv or hidden.txt could not be read";
+  if (namesThread && !options.mapping && files.hidden.keys.size > 0) {
+    report.warn(`Add gist="OWNER/GIST_ID" to <${name} status>, or readers with scripts will see hidden replies.`);
+  }
+  const servers = { ...options, instance: options.instance ?? settings.mastodonUrl };
+  const requests: ThreadRequest[] = [];
+  let reason = NO_THREAD;
+  for (const { network } of MAPPING_FORMATS) {
+    const rows = files.rows.get(network);
+    const row = rows?.size ? rowForPage(rows, options.post) : undefined;
+    const ref = options.named[network] ?? (row && threadRefOf(network, row, servers));
+    if (ref) requests.push({ ref, checksLikes: options.isLikedOnly });
+    else if (row)
+      reason = mistake("its row names no server", "A row of posts.csv has no status_url. Set mastodon-url.");
+  }
+  return requests.length > 0 ? { element, content, options, requests, hidden: files.hidden } : reason;
+}

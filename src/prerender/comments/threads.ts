@@ -1,0 +1,59 @@
+// The threads that a site's pages ask for. A post's own page and the lists that count it share one read.
+import type { ThreadRef, ThreadResult } from "../../formats/thread.ts";
+import { ThreadServer } from "../../networks/thread-server.ts";
+import { SECOND } from "../../runtime/time.ts";
+import type { Job } from "../job.ts";
+
+export interface ThreadRequest {
+  readonly ref: ThreadRef;
+  readonly checksLikes: boolean;
+}
+
+// About 40 MB. Past that, threads are forgotten and read again.
+const MAX_KEPT_REPLIES = 20_000;
+
+const groupOf = ({ ref, checksLikes }: ThreadRequest): string => `${ref.network} ${ref.server} ${checksLikes}`;
+const keyOf = (request: ThreadRequest): string => `${groupOf(request)} ${request.ref.id}`;
+
+export class Threads {
+  readonly #job: Job;
+  readonly #servers = new Map<string, ThreadServer>();
+  readonly #results = new Map<string, ThreadResult>();
+  #keptReplies = 0;
+
+  constructor(job: Job) {
+    this.#job = job;
+  }
+
+  async fetch(requests: readonly ThreadRequest[]): Promise<void> {
+    if (this.#keptReplies > MAX_KEPT_REPLIES) {
+      this.#results.clear();
+      this.#keptReplies = 0;
+    }
+    const unread = [...new Map(requests.map((each) => [keyOf(each), each])).values()].filter(
+      (each) => !this.#results.has(keyOf(each)),
+    );
+    for (const [group, { ref, checksLikes }] of new Map(unread.map((each) => [groupOf(each), each]))) {
+      const refs = unread.flatMap((each) => (groupOf(each) === group ? each.ref : []));
+      for (const [id, result] of await this.#serverOf(ref).read(refs, { trustsCount: true, checksLikes })) {
+        this.#results.set(`${group} ${id}`, result);
+        if (result.state === "ok") this.#keptReplies += result.thread.replies.length;
+      }
+    }
+  }
+
+  /** For a request of the last `fetch`. */
+  resultOf(request: ThreadRequest): ThreadResult {
+    return this.#results.get(keyOf(request)) ?? { state: "unreachable" };
+  }
+
+  #serverOf({ network, server: origin }: ThreadRef): ThreadServer {
+    const { settings, runtime, report } = this.#job;
+    // Whatever server a row names, the token is for mastodon-url alone.
+    const token = network === "mastodon" && origin === settings.mastodonUrl ? settings.mastodonToken : undefined;
+    const options = { token, maxWait: settings.waitTimeout * SECOND, warn: (text: string) => report.warn(text) };
+    const server = this.#servers.get(`${network} ${origin}`) ?? new ThreadServer(origin, runtime, options);
+    this.#servers.set(`${network} ${origin}`, server);
+    return server;
+  }
+}
