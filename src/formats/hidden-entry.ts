@@ -21,7 +21,7 @@ const PROFILE_PATH =
 const IN_WEB_CLIENT = /^\/([^/@]+\.[^/@]+)(\/@.*|\/status\/.*)$|^\/#\/([^/]+\.[^/]+)\/s(\/[^/?]+)/;
 const REPLY_PATH = /\d[^/]*\/?$|\/(?:notes|notice|objects|display|statuses)\/[^/]+\/?$/;
 // An account by its id, a hashtag, or a toot in a web client that does not name the server.
-const OTHER_PATH = /\/(?:accounts|users|tags|a)\/[^/]+\/?$|^\/(?:statuses|#\/s)\//;
+const OTHER_PATH = /\/(?:accounts|users|tags|a|lists|feed)\/[^/]+\/?$|^\/(?:statuses|#\/s)\//;
 
 /** `undefined` if the word is no address, handle or domain. */
 export function readEntry(word: string): HiddenEntry | undefined {

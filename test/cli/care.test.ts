@@ -100,6 +100,23 @@ describe("hide", () => {
     });
   });
 
+  it("takes Bluesky's addresses and a profile's tab, and refuses a third server's copy of a reply", async () => {
+    const { world } = await worldWithToot();
+    const ownCopy = `${world.mastodon.url}/@x@other.example/5`;
+    const stdout = await succeed(world, "hide", "did:plc:troll", "https://other.example/@x/with_replies", ownCopy);
+    expect(stdout).toContain("Hid the account @x@other.example");
+    const text = world.gist().files["hidden.txt"];
+    expect(text).toContain(`https://bsky.app/profile/did:plc:troll\n@x@other.example\n${ownCopy}\n`);
+
+    const refused = await world.cli(["hide", "https://third.example/@x@other.example/9"]);
+
+    expect(refused).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringContaining("neither its author's server nor yours"),
+    });
+    expect(world.gist().files["hidden.txt"]).toBe(text);
+  });
+
   it("refuses what would hide nothing", async () => {
     const { world } = await worldWithToot();
     expect(await world.cli(["hide", "troll"])).toMatchObject({

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { isHidden, parseHidden, readHiddenEntry } from "../../src/formats/hidden.ts";
+import { HIDDEN_TEMPLATE, isHidden, parseHidden, readHiddenEntry } from "../../src/formats/hidden.ts";
 
 const names = [
   "https://social.troll.example/@Troll/110000000000000777",
@@ -21,6 +21,14 @@ describe("hidden.txt", () => {
     "https://social.troll.example/@troll/",
     "https://social.troll.example/users/troll",
     "https://home.example/@troll@troll.example",
+    "@troll@social.troll.example",
+    "https://social.troll.example/@Troll/with_replies",
+    "https://social.troll.example/@Troll/tagged/rant",
+    "https://home.example/deck/@Troll@troll.example/media",
+    "https://elk.example/social.troll.example/@Troll",
+    "https://elk.example/home.example/@Troll@troll.example/555",
+    "https://elk.example/social.troll.example/@Troll/110000000000000777",
+    "https://phanpy.example/#/home.example/s/555?view=full",
     "troll.example",
     "social.troll.example",
     "https://Troll.example/",
@@ -55,6 +63,59 @@ describe("hidden.txt", () => {
     expect(hides(text)).toBe(false);
   });
 
+  it("does not take an account for its namesake on a subdomain", () => {
+    const namesake = ["https://other.example.org/@bob", "@bob@other.example.org"];
+    expect(hides("@bob@example.org", namesake)).toBe(false);
+    expect(hides("example.org", namesake)).toBe(true);
+  });
+
+  it("hides nothing as a new gist has it, and its examples work once they are uncommented", () => {
+    expect(parseHidden(HIDDEN_TEMPLATE)).toEqual({ keys: new Set(), unclearLines: [] });
+    const examples = HIDDEN_TEMPLATE.match(/\S*\.example\S*/g)!;
+    expect(examples.map((example) => readHiddenEntry(example)?.kind).join(" ")).toBe(
+      "reply reply account account domain",
+    );
+  });
+
+  it.each([
+    ["https://bsky.app/profile/did:plc:troll/post/3kabc", true],
+    ["bsky.app/profile/Troll.Example/post/3kabc?ref=share", true],
+    ["at://did:plc:troll/app.bsky.feed.post/3kabc", true],
+    ["https://client.example/profile/troll.example/post/3kabc", true],
+    ["https://bsky.app/profile/troll.example", true],
+    ["https://bsky.app/profile/did:plc:troll/", true],
+    ["did:plc:troll", true],
+    ["@troll.example", true],
+    ["https://bsky.app/profile/troll.example/post/3kxyz", false],
+    ["https://bsky.app/profile/other.example/post/3kabc", false],
+    ["https://bsky.app/profile/sub.troll.example", false],
+    ["did:plc:trolley", false],
+    ["@troll@troll.example", false],
+  ])("on Bluesky, %j hides: %j", (text, expected) => {
+    const profile = "https://bsky.app/profile/did:plc:troll";
+    const list = parseHidden(text);
+    const id = "at://did:plc:troll/app.bsky.feed.post/3kabc";
+    expect(isHidden(list, "https://api.example", id, [`${profile}/post/3kabc`, profile, "@troll.example"])).toBe(
+      expected,
+    );
+    expect(list.unclearLines).toEqual([]);
+  });
+
+  it.each([
+    "https://troll.example/about",
+    "https://troll.example/explore?utm_source=1",
+    "https://troll.example/public/local",
+    "https://troll.example/tags/2026",
+    "https://troll.example/web/accounts/777",
+    "https://client.example/statuses/777",
+    "https://phanpy.example/#/home.example/a/777",
+    "https://bsky.app/search?q=troll",
+    "https://bsky.app/profile/troll.example/lists/3kabc",
+  ])("takes %j for neither a reply nor an account, and names its line", (address) => {
+    expect(readHiddenEntry(address)).toBeUndefined();
+    expect(parseHidden(address).unclearLines).toEqual([1]);
+  });
+
   it("matches a domain and a handle in either spelling of an international name", () => {
     expect(hides("Bücher.example", ["@a@xn--bcher-kva.example"])).toBe(true);
     expect(hides("@a@xn--bcher-kva.example", ["@a@bücher.example"])).toBe(true);
@@ -78,6 +139,9 @@ describe("hidden.txt", () => {
     [" Troll@Troll.Example ", "account", "@troll@troll.example"],
     ["https://home.example/@Troll@troll.example", "account", "@troll@troll.example"],
     ["https://TROLL.example/", "domain", "troll.example"],
+    ["did:plc:troll", "account", "https://bsky.app/profile/did:plc:troll"],
+    ["https://notes.example/notes/abcdefghij", "reply", "https://notes.example/notes/abcdefghij"],
+    ["https://phanpy.example/#/troll.example/s/777", "reply", "https://troll.example/web/statuses/777"],
     ["troll.example/@Troll/777", "reply", "https://troll.example/@Troll/777"],
   ])("normalises %j, to a line that means the same", (line, kind, text) => {
     expect(readHiddenEntry(line)).toMatchObject({ kind, text });

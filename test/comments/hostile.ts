@@ -105,10 +105,11 @@ export function addHostileReplies({ reply, mastodon, blog, root }: Scene) {
 }
 
 /** For a page that shows the hostile replies, at the width of a phone. */
-export async function expectUnharmed(page: Page, requests: readonly string[]) {
+export async function expectUnharmed(page: Pick<Page, "evaluate" | "click">, requests: readonly string[]) {
+  await page.evaluate(() => document.querySelector<HTMLElement>("[data-action=expand]")?.click());
   const found = await page.evaluate(() => {
     const section = document.querySelector("tootback-comments")!;
-    const all = [...section.querySelectorAll(".tootback *")];
+    const all = [...section.querySelectorAll(".tootback :not(.tootback-permalink)")];
     const heights = [...section.querySelectorAll("article")].map((article) => article.offsetHeight);
     for (const fold of section.querySelectorAll("details")) fold.open = true;
     return {
@@ -116,19 +117,24 @@ export async function expectUnharmed(page: Page, requests: readonly string[]) {
       after: [...document.querySelectorAll("#after")].map((end) => [end.parentElement!.localName, end.innerHTML]),
       replies: section.querySelectorAll(".tootback > ul > li > article").length,
       tags: [...new Set(all.map((each) => each.localName))],
+      ids: all.filter(({ id }) => id).map((each) => `${each.localName} ${/^comment-[\w-]*$/.test(each.id)}`),
       attributes: [...new Set(all.flatMap((each) => each.getAttributeNames()))],
       classesInText: [
         ...new Set([...section.querySelectorAll(".tootback-text [class]")].map((each) => each.className)),
       ],
       addresses: all.flatMap((each) => ["href", "src", "poster"].flatMap((name) => each.getAttribute(name) ?? [])),
-      rels: [...new Set([...section.querySelectorAll("a")].map((each) => each.rel))],
+      rels: [
+        ...new Set(
+          [...section.querySelectorAll<HTMLAnchorElement>("a:not(.tootback-permalink)")].map((each) => each.rel),
+        ),
+      ],
       badges: section.querySelectorAll(".tootback-badge").length,
       overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
       tallest: Math.max(...heights),
       texts: [...section.querySelectorAll(".tootback-text")].map((each) => each.textContent),
     };
   });
-  await page.locator("#after").click();
+  await page.click("#after");
 
   expect(await page.evaluate("window.harmed")).toBeUndefined();
   expect(found).toMatchObject({
@@ -141,7 +147,8 @@ export async function expectUnharmed(page: Page, requests: readonly string[]) {
   const tags =
     "h2 div span bdi a p ul li article img time button details summary video audio progress br b i strong code pre blockquote";
   expect(found.tags.filter((name) => !tags.split(" ").includes(name))).toEqual([]);
-  expect(found.attributes.filter((name) => /^(?:on|style|id$|name$|target|ping|hidden|srcdoc)/.test(name))).toEqual([]);
+  expect(found.attributes.filter((name) => /^(?:on|style|name$|target|ping|hidden|srcdoc)/.test(name))).toEqual([]);
+  expect(new Set(found.ids)).toEqual(new Set(["article true"]));
   expect(found.classesInText).toEqual(["tootback-emoji"]);
   expect(found.addresses.filter((address) => !/^https?:\/\//.test(address))).toEqual([]);
   expect(found.rels).toEqual(["nofollow ugc noopener"]);

@@ -62,17 +62,19 @@ describe("a reply", () => {
     expect(await seen()).toEqual([true, true]);
   });
 
-  it("loses the mentions that open it, and no others", async () => {
+  it("loses the opening mentions of those above it, and no others", async () => {
     const { read, reply, mastodon } = await startScene();
     mastodon.timeline.account("friend@other.example");
-    for (const text of ["@friend@other.example\n\nAsk @friend@other.example", ", hello", "#tag first", "", ":-)"])
-      reply(text);
-    const pleroma =
-      '<span class="recipients-inline"><a href="https://x.example/users/blog">@blog@x.example</a> </span>';
+    const friends = reply("First", { by: "friend@other.example" });
+    reply("@friend@other.example\n\nAsk @friend@other.example", {}, friends);
+    for (const text of ["@friend@other.example wrote about this", ", hello", "#tag first", "", ":-)"]) reply(text);
+    const pleroma = `<span class="recipients-inline"><a href="${mastodon.url}/users/blog">@blog@${new URL(mastodon.url).host}</a> </span>`;
     reply("", { fields: { content: `${pleroma}<br>From elsewhere` } });
 
     expect(await texts((await read()).page)).toEqual([
+      "First",
       "Ask @friend",
+      "@friend wrote about this",
       "hello",
       "#tag first",
       "@blog",

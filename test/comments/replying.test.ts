@@ -32,7 +32,7 @@ describe("replying", () => {
     expect(await opened(page, () => button("Reply on home.example").click())).toBe(at("home.example", rootUrl));
     expect(await opened(page, () => button("Reply").click())).toBe(at("home.example", replyUrl));
 
-    await button("Other server").click();
+    await button("Other server").first().click();
     await page.keyboard.type("https://new.example/@me");
     expect(await opened(page, () => page.keyboard.press("Enter"))).toBe(at("new.example", rootUrl));
   });
@@ -42,7 +42,7 @@ describe("replying", () => {
     const { page } = await read("/a/", { permissions: ["clipboard-read", "clipboard-write"] });
     await page.getByRole("button").click();
 
-    for (const typed of ["", "mastodon", "javascript://x.example/%0aalert(1)", "two words.example"]) {
+    for (const typed of ["", "mastodon", "123", "0x7f.1", "javascript://x.example/%0aalert(1)", "two words.example"]) {
       await page.getByLabel("Your Mastodon").fill(typed);
       await page.keyboard.press("Enter");
       expect(await page.locator("form").innerText(), typed).toContain("Enter a server");
@@ -57,6 +57,49 @@ describe("replying", () => {
       "Reply on Mastodon",
       0,
     ]);
+  });
+
+  it("lets a mistyped server be changed or forgotten at the comment itself, and shows it as typed", async () => {
+    const { read, reply, mastodon } = await startScene();
+    reply("First");
+    const second = mastodon.timeline.urlOf(reply("Second"));
+    const { page } = await read();
+    const button = (name: string) => page.locator("article").last().getByRole("button", { name, exact: true });
+    const enter = async (server: string) => {
+      await page.keyboard.type(server);
+      return opened(page, () => page.keyboard.press("Enter"));
+    };
+
+    await button("Reply").click();
+    expect(await enter("mnuchen.example")).toBe(at("mnuchen.example", second));
+    await button("Other server").click();
+    expect(await page.getByLabel("Or search for").inputValue()).toBe(second);
+    expect(await enter("München.example")).toBe(at("xn--mnchen-3ya.example", second));
+    expect(await page.locator(".tootback-bar .tootback-button").textContent()).toBe("Reply on münchen.example");
+
+    await button("Other server").click();
+    await button("Forget").click();
+    expect(await page.locator(".tootback-bar button").allTextContents()).toEqual(["Reply on Mastodon"]);
+    expect(await page.evaluate(() => [document.activeElement?.textContent, localStorage.length])).toEqual(["Reply", 0]);
+  });
+
+  it("opens one form or one tab on a double click, and has targets of 44 pixels on a phone", async () => {
+    const { read, reply } = await startScene();
+    reply("Hello");
+    const { page } = await read("/a/", { viewport: { width: 360, height: 740 }, hasTouch: true });
+    await page.evaluate("window.tabs = []; window.open = (address) => tabs.push(address)");
+    const button = page.getByRole("button", { name: "Reply", exact: true });
+
+    await button.dblclick();
+    const sides = await page.$$eval(".tootback-action, .tootback-button", (all: HTMLElement[]) =>
+      all.flatMap((each) => [each.offsetWidth, each.offsetHeight]),
+    );
+    await page.getByLabel("Your Mastodon").fill("home.example");
+    await page.keyboard.press("Enter");
+    await button.dblclick();
+
+    expect(await page.evaluate("tabs.length")).toBe(2);
+    expect(Math.min(...sides)).toBeGreaterThanOrEqual(44);
   });
 
   it("works where the browser refuses storage", async () => {

@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
 import type { NewToot } from "../../src/sandbox/mastodon/mastodon.ts";
+import type { NewPost } from "../../src/sandbox/bluesky/new-post.ts";
+import type { Post } from "../../src/sandbox/bluesky/views.ts";
 import type { Status } from "../../src/sandbox/mastodon/timeline.ts";
 import { type SandboxOptions, startSandbox } from "../../src/sandbox/sandbox.ts";
 import { launchBrowser, openTab } from "../support/browser.ts";
@@ -75,6 +77,20 @@ ${body ?? `<tootback-comments ${attributes}></tootback-comments>`}<p id="after">
 }
 
 export type Scene = Awaited<ReturnType<typeof startScene>>;
+
+/** Announces the scene's post on Bluesky too. */
+export function addBluesky({ bluesky, blog, gistAttribute, setFile }: Scene) {
+  const post = bluesky.post({ text: "New blog post" });
+  const row = (path: string, mapped = post) => `${mapped.uri},,${blog.url}${path},${bluesky.urlOf(mapped)},\n`;
+  setFile("posts-bluesky.csv", HEADER + row("/a/"));
+  return {
+    post,
+    row,
+    attributes: `${gistAttribute} bluesky-api="${bluesky.api.url}"`,
+    reply: (text: string, more: Partial<NewPost> = {}, replyTo: Post = post) =>
+      bluesky.post({ by: "reader.example", replyTo, text, ...more }),
+  };
+}
 
 /** Waits until the element has done its loading, and returns its state. */
 export async function settled(page: Page) {

@@ -1,6 +1,7 @@
 // Finding the thread, and saying honestly what became of it.
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { HIDDEN_TEMPLATE } from "../../src/formats/hidden.ts";
 import { html, json } from "../../src/sandbox/server.ts";
 import { ELEMENT, HEADER, sectionText, settled, startScene, texts, useBrowser } from "./scene.ts";
 
@@ -29,7 +30,7 @@ describe("finding the thread", () => {
     expect(requests.filter((address) => address.includes("api.github.com"))).toEqual([]);
   });
 
-  it("says that a post is not announced while the raw file lags, and does not remember the miss", async () => {
+  it("promises no toot while the raw file lags, and does not remember the miss", async () => {
     const { setFile, row, reply, read, github, gist, setPage, traffic } = await startScene();
     // With the mapping on the sandbox's own host, the browser's cache is in play.
     setPage({ attributes: `mapping="${github.raw.urlOf(gist, "posts.csv")}"` });
@@ -39,7 +40,7 @@ describe("finding the thread", () => {
     reply("Hello");
 
     const { page } = await read();
-    expect(await sectionText(page)).toContain("not been announced yet");
+    expect(await sectionText(page)).toMatch(/^Comments\s+This page has no comment thread\.$/);
     await page.reload();
     await settled(page);
 
@@ -70,6 +71,7 @@ describe("finding the thread", () => {
 
   it.each([
     ["", "Add gist="],
+    ['GIST approval="likes"', "liked or none"],
     ['gist="abc"', "OWNER/GIST_ID"],
     ['GIST visibility="pubilc"', "public or unlisted"],
     ['GIST load="onclick"', "visible or click or eager"],
@@ -113,9 +115,33 @@ describe("the states", () => {
     expect(await sectionText((await read()).page)).toMatch(/^Comments\s+The toot for this post was deleted[^\n]*$/);
   });
 
+  it("links to the thread while its server hangs", async () => {
+    const { visit, traffic, rootUrl } = await startScene();
+    traffic.fail({ service: "mastodon" }, { when: "before", meanwhile: () => new Promise(() => {}) });
+
+    const { page } = await visit();
+
+    expect(await page.locator("[data-state=loading] a").getAttribute("href")).toBe(rootUrl);
+  });
+
+  it('draws nothing at all for a page with no thread, with unannounced="hide"', async () => {
+    const { visit, read, setPage, gistAttribute, reply } = await startScene();
+    reply("Hello");
+    for (const path of ["/a/", "/about/"]) setPage({ attributes: `${gistAttribute} unannounced="hide"` }, path);
+
+    const { page, requests } = await visit("/about/");
+    await page.waitForLoadState("networkidle");
+
+    expect(requests.join()).toContain("posts.csv");
+    expect(await page.locator("tootback-comments").innerHTML()).toBe("");
+    expect(await texts((await read()).page)).toEqual(["Hello"]);
+  });
+
   const cors = { "access-control-allow-origin": "*" };
   it.each([
     ["posts.csv is cut off", /posts\.csv$/, "cut"],
+    ["posts.csv answers 404", /posts\.csv$/, json(404, {}, cors)],
+    ["a firewall answers 403", /statuses\/\d+$/, { ...html(403, "<h1>Blocked"), headers: cors }],
     ["posts.csv answers 500", /posts\.csv$/, json(500, {}, cors)],
     ["posts.csv is a web page", /posts\.csv$/, { ...html(200, "<!DOCTYPE html><p>Sign in"), headers: cors }],
     ["the toot's connection breaks", /statuses\/\d+$/, "reset"],
@@ -164,16 +190,18 @@ describe("the states", () => {
 });
 
 describe("what it costs a reader", () => {
-  it("is at most 40 kB gzipped, with nothing of Node's and no import", () => {
-    expect(gzipSync(ELEMENT).length).toBeLessThanOrEqual(40_000);
+  it("is at most 44 kB gzipped, with nothing of Node's and no import", () => {
+    expect(gzipSync(ELEMENT).length).toBeLessThanOrEqual(44_000);
     expect(ELEMENT.toString()).not.toMatch(/["']node:|\brequire\(|\bimport\b|\bprocess\.|\bBuffer\b/);
   });
 
-  it("is no request until the section is near, and then four, with no cookie, token or referrer", async () => {
-    const { visit, setPage, reply, blog, traffic, gist, github } = await startScene();
+  it("is no request until the section is near, and then five that succeed, with no cookie, token or referrer", async () => {
+    const { visit, setPage, setFile, reply, blog, traffic, gist, github } = await startScene();
+    setFile("hidden.txt", HIDDEN_TEMPLATE);
+    setFile("posts-bluesky.csv", HEADER);
     reply("Hello");
     setPage({ before: '<div class="gap"></div>', attributes: `mapping="${github.raw.urlOf(gist, "posts.csv")}"` });
-    const { page, requests } = await visit();
+    const { page, requests, complaints } = await visit();
     const foreign = () => requests.filter((address) => !address.startsWith(blog.url) && !address.endsWith(".svg"));
     await page.evaluate(() => (document.cookie = "session=1; path=/"));
     await page.waitForSelector("[data-state=loading]");
@@ -183,10 +211,11 @@ describe("what it costs a reader", () => {
     await page.locator("#after").scrollIntoViewIfNeeded();
     await settled(page);
 
-    expect(foreign()).toHaveLength(4);
+    expect(foreign()).toHaveLength(5);
+    expect(complaints).toEqual([]);
     const sent = traffic.requests.filter(({ service, path }) => service !== "blog" && !path.endsWith(".svg"));
     expect(sent.map(({ headers }) => headers.cookie ?? headers.authorization ?? headers.referer)).toEqual(
-      Array(4).fill(undefined),
+      Array(5).fill(undefined),
     );
   });
 

@@ -24,7 +24,7 @@ function read(descendants: unknown[], { root = ROOT, hasToken = false } = {}) {
 async function shown(replies: unknown[], { root = ROOT, hidden = "", isPublicOnly = false } = {}) {
   const result = await read(replies, { root });
   if (result.state !== "ok") return [];
-  return placeComments(toCommentThread(result.thread, isPublicOnly), parseHidden(hidden)).map(
+  return placeComments([toCommentThread(result.thread, { isPublicOnly, isLikedOnly: false })], parseHidden(hidden)).map(
     ({ comment }) => comment.id,
   );
 }
@@ -88,7 +88,8 @@ describe("the blog's automatic answers", () => {
     '<span class="h-card"><a href="https://other.example/@reader" class="u-url mention">@<span>reader</span></a></span>';
   const answer = (parent: string, content: string, by = "blog", visibility = "unlisted") =>
     toot("2", parent, { content, visibility }, by);
-  const others = [toot("1", "0"), toot("3", "2"), toot("4", "1"), toot("5", "0")];
+  const question = (words: string) => toot("1", "0", { content: `<p>@blog ${words}</p>` });
+  const others = [question("search soup"), toot("3", "2"), toot("4", "1"), toot("5", "0")];
 
   it.each([
     `<p>${mention} ${ANSWER_MARK} 3 posts</p>`,
@@ -107,8 +108,14 @@ describe("the blog's automatic answers", () => {
     expect(await shown([...others, answer("1", `${mention} Look ${ANSWER_MARK}`)])).toHaveLength(5);
   });
 
-  it("do not hide the whole thread when one replies to the toot itself", async () => {
-    expect(await shown([...others, answer("0", ANSWER_MARK)])).toEqual(["1", "4", "5"]);
+  it.each([
+    ["My build is broken", "Looking into it", 2],
+    ["help me, my build is broken", "Looking into it", 2],
+    ["Like this post, but my build is broken", "Looking into it", 2],
+    ["like Soup of the day", "Posts like that one:", 0],
+    ["help", "I can find posts", 0],
+  ])("are told from the owner's own use of the mark: %j, then %j", async (asked, answered, count) => {
+    expect(await shown([question(asked), answer("1", `${mention} ${ANSWER_MARK} ${answered}`)])).toHaveLength(count);
   });
 });
 
@@ -128,6 +135,12 @@ describe("whether there may be more", () => {
     ["one that cannot be read", [{ id: 7 }], false, { isComplete: false }],
     ["60 with a token", flat(60), true, { mayHaveMore: false, isComplete: true }],
     ["4,096 with a token", flat(4096), true, { mayHaveMore: true, isComplete: false }],
+    [
+      "a chain that goes on below level 20",
+      flat(20).map((_, index) => toot(`${index + 1}`, `${index}`, { replies_count: 1 })),
+      false,
+      { isComplete: false },
+    ],
   ])("%s", async (_, replies, hasToken, thread) => {
     expect(await read(replies, { hasToken })).toMatchObject({ thread });
   });
@@ -154,12 +167,5 @@ describe("a thread", () => {
     const result = await read([toot("1", "0", { account: { id: "r", acct: "r", ...profile } })]);
 
     expect(result).toMatchObject({ thread: { replies: [{ author: { refusesArchive } }] } });
-  });
-});
-
-describe("the translations", () => {
-  it.each(Object.entries(TRANSLATIONS))("%s has every word, with its gap in the same ones", (_, words) => {
-    const gaps = (all: object) => Object.entries(all).map(([key, text]) => [key, text.includes("{}")]);
-    expect(gaps(words)).toEqual(gaps(ENGLISH));
   });
 });

@@ -26,7 +26,7 @@ describe.each(["mastodon", "gotosocial"] as const)("with a token for %s", (flavo
     const { reply, root, mastodon, setFile, prerender, withToken, files, text } = await startSite({ flavour });
     const secret = (more = {}, parent = root) => reply("SECRET", { by: "SECRET@other.example", ...more }, parent);
     const hidden = secret();
-    const question = secret();
+    const question = reply("search SECRET", { by: "SECRET@other.example" });
     const barred = [
       ...["private", "direct", "mutuals_only", "local"].map((visibility) => secret({ visibility })),
       secret({ fields: { local_only: true } }),

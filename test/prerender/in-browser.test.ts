@@ -89,21 +89,22 @@ describe("with scripts on", () => {
     expect(await page.locator(".tootback-button").allTextContents()).toEqual(["Reply on Mastodon"]);
   });
 
-  it("a cut thread keeps the replies past the cut, and drops those since hidden", async () => {
+  it("a cut thread keeps the replies past the cut, and drops those since hidden or deleted before it", async () => {
     const site = await startSite();
     const replies = Array.from({ length: 75 }, (_, index) => site.reply(`r${index}`));
     site.reply("Beneath r70", {}, replies[70]);
     site.reply("Beneath r71", {}, replies[71]);
     await site.prerender(site.withToken);
     site.reply("New beneath r0", {}, replies[0]);
+    replies[2]!.deleted = true;
     site.setFile("hidden.txt", site.mastodon.timeline.urlOf(replies[70]!));
 
     const { page } = await refreshed(site);
 
     const shown = await outline(page);
-    expect(shown.slice(0, 3)).toEqual(["r0", "  New beneath r0", "r1"]);
+    expect(shown.slice(0, 4)).toEqual(["r0", "  New beneath r0", "r1", "r3"]);
     expect(shown.slice(-6)).toEqual(["r69", "r71", "  Beneath r71", "r72", "r73", "r74"]);
-    expect(await page.locator(".tootback-replies").textContent()).toBe("76 replies");
+    expect(await page.locator(".tootback-replies").textContent()).toBe("75 replies");
   });
 
   it("a server that refuses visitors leaves the replies standing, less those since hidden", async () => {

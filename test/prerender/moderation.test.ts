@@ -80,7 +80,7 @@ it("does not carry replies to another post when a router moves the element", asy
     history.pushState({}, "", "/unannounced/");
     parent.append(element);
   });
-  await expect.poll(() => sectionText(page), { timeout: 30_000 }).toContain("not been announced yet");
+  await expect.poll(() => sectionText(page), { timeout: 30_000 }).toContain("no comment thread");
 });
 
 it("marks the section so that a page's MathJax leaves replies alone", async () => {

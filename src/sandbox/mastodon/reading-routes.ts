@@ -51,9 +51,19 @@ export function readingRoutes(server: ServerModel): Routes {
       const { text, warning } = visibleStatus(server, id, server.user(request, "read:statuses"));
       return json(200, { id, text, spoiler_text: warning });
     },
+    "GET /api/v1/statuses/:id/favourited_by": (request, id = "") => {
+      const { likedBy = [] } = visibleStatus(server, id, server.viewer(request));
+      const likes = likedBy.map((account, index) => ({ id: String(index + 1), account }));
+      return page(request, server.url, likes, { usual: 40, most: 80 }, ({ account }) => timeline.accountJson(account));
+    },
     "GET /api/v1/statuses/:id/context": (request, id = "") => {
       const { ancestors, descendants } = contextOf(server, request, id);
-      return json(200, { ancestors: ancestors.map(toJson), descendants: descendants.map(toJson) });
+      const viewer = server.viewer(request);
+      const forViewer = (status: Status): object => ({
+        favourited: viewer && !!status.likedBy?.includes(viewer),
+        ...toJson(status),
+      });
+      return json(200, { ancestors: ancestors.map(forViewer), descendants: descendants.map(forViewer) });
     },
   };
 }

@@ -33,6 +33,8 @@ export interface Status {
   media: readonly Media[];
   editedAt?: number;
   deleted?: boolean;
+  /** Oldest first. */
+  likedBy?: Account[];
   /** Put over the status's JSON, such as `content`, `poll`, `media_attachments` or `local_only`. */
   fields: Record<string, unknown>;
 }
@@ -166,7 +168,7 @@ export class Timeline {
       url: this.urlOf(status),
       replies_count: replies.length,
       reblogs_count: 0,
-      favourites_count: 0,
+      favourites_count: status.likedBy?.length ?? 0,
       content: renderText(status.text, flavour, server, profileOf),
       reblog: null,
       account: this.accountJson(status.account),
