@@ -11,11 +11,29 @@ export interface OwnWording {
   readonly hashtags?: readonly string[];
 }
 
+export const NETWORKS = ["mastodon", "bluesky"] as const;
+
+/** What a post's `bluesky:` front matter says. It counts only where Bluesky is on. */
+export interface BlueskyFrontMatter {
+  readonly off?: boolean;
+  /** The address of the Bluesky post that the post has already: on bsky.app, or `at://`. */
+  readonly post?: string;
+  /** A template. */
+  readonly text?: string;
+  /** Why `text` cannot be used, with the fix. */
+  readonly problem?: string;
+}
+
 /** What a post's source file adds to its entry in the feed. */
 export interface PostSource {
   readonly path: string;
-  /** Why the post gets no toot: `mastodon: false`, `draft: true` or `published: false`. */
+  /** The front matter that keeps the post from being announced anywhere, such as `mastodon: false` or `draft: true`. */
   readonly silenced?: string;
+  /** The only networks that get the post, from `tootback: [bluesky]`. Never empty. */
+  readonly networks?: readonly (typeof NETWORKS)[number][];
+  readonly bluesky?: BlueskyFrontMatter;
+  /** The post is behind a password. None of its text may be announced, from the source or from the feed. */
+  readonly isLocked?: boolean;
   /** The id or address of the toot that the post has already. */
   readonly toot?: string;
   readonly own?: OwnWording;

@@ -1,14 +1,12 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { UserError } from "../runtime/errors.ts";
-import { decodeSavedText } from "../runtime/text.ts";
 import { addressKey } from "../formats/address.ts";
 import type { PostSource } from "./post-source.ts";
 import type { Post } from "./post.ts";
 import { describeSource } from "./source/describe.ts";
 import { readSourceFiles, type SourceFile } from "./source/files.ts";
-import { readFrontMatter } from "./source/front-matter.ts";
 import { Matcher } from "./source/matching.ts";
+import { readSite } from "./source/site.ts";
 
 export type { PostSource };
 
@@ -16,7 +14,7 @@ export interface SourceMatch {
   readonly source?: PostSource;
   /** The post's file was found but cannot be used. It might say `mastodon: false`, so the post must wait. */
   readonly problem?: string;
-  /** It is unclear which file is the post's. The toot is made from the feed alone. */
+  /** It is unclear which file is the post's. The toot is made from the feed alone, unless one of the files silences it. */
   readonly warning?: string;
 }
 
@@ -36,7 +34,7 @@ export async function openSources(folder: string, posts: readonly Post[]): Promi
     );
   }
   const matcher = new Matcher(files);
-  const separator = siteSeparator(resolve(folder));
+  const site = readSite(resolve(folder), files, posts[0]?.generator);
   const claims = new Map<SourceFile, { readonly post: Post; readonly rank: number }[]>();
   for (const post of posts) {
     const { files: found, rank } = matcher.find(post);
@@ -44,48 +42,52 @@ export async function openSources(folder: string, posts: readonly Post[]): Promi
       claims.set(found[0], [...(claims.get(found[0]) ?? []).slice(-9), { post, rank }]);
   }
 
-  const match = (post: Post): SourceMatch => {
-    const { files: found, rank } = matcher.find(post);
-    const [file] = found;
-    if (!file) return {};
-    if (found.length > 1)
-      return unclear(
-        post,
-        `could come from ${found
-          .slice(0, 5)
-          .map(({ path }) => path)
-          .join(" or ")}`,
-      );
-    const rivals = (claims.get(file) ?? []).filter((claim) => addressKey(claim.post.url) !== addressKey(post.url));
-    if (rivals.some((rival) => rival.rank < rank)) return {};
-    const rival = rivals.find((claim) => claim.rank === rank);
-    if (rival) return unclear(post, `and ${rival.post.url} could both come from ${file.path}`);
+  const read = (file: SourceFile): SourceMatch => {
     if (file.problem) return { problem: file.problem };
     try {
-      return { source: describeSource(file, separator) };
+      return { source: describeSource(file, site) };
     } catch (error) {
       if (error instanceof UserError) return { problem: error.message };
       throw error;
     }
   };
+  const match = (post: Post): SourceMatch => {
+    const { files: found, rank } = matcher.find(post);
+    const [file] = found;
+    if (!file) return {};
+    if (found.length > 1) {
+      const paths = found.slice(0, 5).map(({ path }) => path);
+      return unclear(`${post.url} could come from ${paths.join(" or ")}`, found.map(read));
+    }
+    const rivals = (claims.get(file) ?? []).filter((claim) => addressKey(claim.post.url) !== addressKey(post.url));
+    if (rivals.some((rival) => rival.rank < rank)) return {};
+    const rival = rivals.find((claim) => claim.rank === rank);
+    return rival
+      ? unclear(`${post.url} and ${rival.post.url} could both come from ${file.path}`, [read(file)])
+      : read(file);
+  };
   return { match };
 }
 
-function unclear(post: Post, why: string): SourceMatch {
-  return { warning: `${post.url} ${why}, so no source is used for it.\nTo fix: ${SAY_WHICH}` };
+/** Any of the files may be the post's, so whatever one of them keeps back is kept back. */
+function unclear(doubt: string, candidates: readonly SourceMatch[]): SourceMatch {
+  const explain = (outcome: string): string => `${doubt}, ${outcome}.\nTo fix: ${SAY_WHICH}`;
+  const sources = candidates.flatMap(({ source }) => source ?? []);
+  const isLocked = sources.some((source) => source.isLocked);
+  const silent = sources.find(({ silenced }) => silenced);
+  if (silent) {
+    const warning = explain(`and ${silent.path} has ${silent.silenced}, so the post is held back`);
+    return { source: { ...silent, isLocked }, warning };
+  }
+  const broken = candidates.find(({ problem }) => problem);
+  if (broken) return broken;
+  const limiting = sources.find(limitsAnnouncement);
+  if (limiting) return { problem: explain(`and ${limiting.path} limits where or how its post is announced`) };
+  const locked = sources.find((source) => source.isLocked);
+  return { source: locked && { path: locked.path, isLocked }, warning: explain("so no source is used for it") };
 }
 
-/** Jekyll's `excerpt_separator`, from the `_config.yml` in or just above the folder. */
-function siteSeparator(folder: string): string | undefined {
-  const config = [folder, dirname(folder), dirname(dirname(folder))]
-    .flatMap((place) => ["_config.yml", "_config.yaml"].map((name) => join(place, name)))
-    .find(existsSync);
-  try {
-    const line = config && /^excerpt_separator *:.*/m.exec(decodeSavedText(readFileSync(config)))?.[0];
-    const separator = line && readFrontMatter(`---\n${line}\n---`).data.excerpt_separator;
-    return typeof separator === "string" ? separator : undefined;
-  } catch {
-    // Jekyll would not have built the site from such a file, so it is not the site's.
-    return undefined;
-  }
+function limitsAnnouncement({ own, networks, toot, bluesky }: PostSource): boolean {
+  const isCovered = Boolean(own?.contentWarning) || (own?.visibility ?? "public") !== "public";
+  return isCovered || Boolean(networks ?? toot ?? bluesky?.off ?? bluesky?.post);
 }

@@ -26,8 +26,15 @@ export function makeDraft(post: Post, wording: Wording, source?: PostSource): Dr
   const teaser = teaserOf(post, texts, source);
   const content = contentOf(post, texts);
   const { text, contentWarning, visibility, language, hashtags } = source?.own ?? {};
-  const own = withoutBlanks({ text, contentWarning, visibility, language, hashtags: hashtags?.slice(0, MAX_TAGS) });
-  const templates = [text ?? wording.template, contentWarning ?? wording.contentWarning];
+  const own = withoutBlanks({
+    text,
+    blueskyText: source?.bluesky?.text,
+    contentWarning,
+    visibility,
+    language,
+    hashtags: hashtags?.slice(0, MAX_TAGS),
+  });
+  const templates = [text ?? wording.template, source?.bluesky?.text, contentWarning ?? wording.contentWarning];
   const tags = post.tags.length > 0 ? post.tags : (source?.tags ?? []);
   const shortTags = tags.filter((tag) => tag.length <= MAX_NAME).slice(0, MAX_TAGS);
   return withoutBlanks({

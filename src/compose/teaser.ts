@@ -23,6 +23,7 @@ const SUMMARY_PARAGRAPHS = 3;
 const SAME_START = 20;
 
 export function textsOf(post: Post, source?: PostSource): Texts {
+  if (source?.isLocked) return { summary: readBlocks(""), content: readBlocks("") };
   const summary = post.summaryHtml();
   // Hugo strips the tags from a summary of its own making, which runs headings and code into the text.
   // Only its first paragraph, which ends at the first line break, is safe from that.
@@ -36,6 +37,7 @@ export function textsOf(post: Post, source?: PostSource): Texts {
 /** The first teaser that exists, from the most deliberate to the least. */
 export function teaserOf({ title }: Post, { summary, content }: Texts, source?: PostSource): Teaser {
   if (source?.own?.teaser !== undefined) return { text: source.own.teaser, from: `the front matter of ${source.path}` };
+  if (source?.isLocked) return { text: "", from: "nowhere: the post is locked" };
   const whole = (html = ""): string => proseOf(withoutDebris(readBlocks(html).blocks, title));
   const excerpt = whole(source?.excerptHtml);
   if (excerpt) return { text: excerpt, from: `the text above the "more" mark in ${source?.path}` };

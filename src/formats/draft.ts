@@ -29,6 +29,7 @@ export const DraftSchema = v.looseObject({
   own: v.optional(
     v.looseObject({
       text,
+      blueskyText: text,
       contentWarning: text,
       visibility: v.optional(v.picklist(VISIBILITIES)),
       language: text,

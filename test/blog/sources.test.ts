@@ -38,6 +38,17 @@ describe("finding a post's file", () => {
     ["Eleventy", "/posts/2024-03-01-a/", { "2024-03-01-a.md": "" }],
     ["Eleventy's permalink", "/b/c/", { "z.md": yaml("permalink: b/c/index.html") }],
     ["Astro", "/blog/my-first-post/", { "My First Post.mdx": "" }],
+    ["Astro's slug", "/posts/a/", { "z.md": yaml("slug: a\npubDate: 2024-03-01") }],
+    ["Pelican's Markdown", "/a-b.html", { "z.md": "Title: One: two\nSlug: a-b\n\nBody." }],
+    ["Pelican's reST, by its slug", "/a-b.html", { "z.rst": "Other\n#####\n\n:date: 2024-03-01\n:slug: a-b\n\nBody." }],
+    ["Pelican's reST, by its title", "/title.html", { "z.rst": "=====\nTitle\n=====\n\nBody." }],
+    ["Hexo, with no opening fence", "/2024/03/01/b/", { "z.md": "title: Title\ntags:\n- x\n---\nBody." }],
+    ["Hexo's short code", "/posts/3a5f.html", { "z.md": yaml("abbrlink: 3a5f") }],
+    ["Docusaurus's folder", "/blog/2024/03/01/welcome", { "2024-03-01-welcome/index.mdx": "" }],
+    ["Docusaurus's slug", "/blog/hello", { "2024/03/01/z.md": yaml("slug: /hello") }],
+    ["Quarto, not its rendered copy", "/posts/a/index.html", { "a/index.qmd": "", "a/index.md": "" }],
+    ["Zola's path", "/x/y/", { "z.md": '+++\npath = "x/y"\n+++\n' }],
+    ["Zola's time before the name", "/a/", { "2024-03-01T09:00:00Z_a.md": "" }],
     ["accents", "/caf%C3%A9/", { "cafe\u0301.markdown": "" }],
     ["a name that ends like a language", "/why-vue.js/", { "why-vue.js.md": "" }],
     ["the title, last", "/?p=7", { "z.md": yaml("title: Title"), "y.md": yaml("title: Other") }],
@@ -49,6 +60,23 @@ describe("finding a post's file", () => {
     const { source, warning } = await match({ "x/a.md": "", "y/a.md": "" });
     expect(source).toBeUndefined();
     expect(warning).toMatch(/x\/a\.md or .*y\/a\.md.*\nTo fix: .*permalink/);
+  });
+
+  it("holds a post back if one of two files would", async () => {
+    const either = (line) => match({ "x/a.md": "", "y/a.md": yaml(line) }, "/a/", { summary: "Secret." });
+    expect(await either("mastodon: false")).toMatchObject({
+      source: { silenced: "mastodon: false" },
+      warning: expect.stringMatching(/y\/a\.md has mastodon: false, so the post is held back/),
+    });
+    expect((await either("password: tulip")).draft.teaser).toBe("");
+    expect((await either("title: One: two")).problem).toContain("cannot be read");
+    for (const line of [
+      "mastodon: { visibility: private }",
+      "mastodon: { content-warning: Food }",
+      "tootback: [bluesky]",
+    ]) {
+      expect((await either(line)).problem).toMatch(/y\/a\.md limits where or how.*\nTo fix: /);
+    }
   });
 
   it("gives a file to one post only", async () => {
@@ -75,6 +103,8 @@ describe("front matter", () => {
     yaml("Mastodon: No"),
     yaml("title: A\ntitle: B\nmastodon: 'false'"),
     "---\nmastodon: false\n...\n",
+    "Title: One: two\nMastodon: False\n\nBody.",
+    "title: A\nmastodon: false\n---\nBody.",
     "+++\nmastodon = false\n+++",
     "+++\n[params]\nmastodon = false\n+++\n",
     '{"title": "a } b", "mastodon": false}\nBody {x}',
@@ -83,9 +113,12 @@ describe("front matter", () => {
     expect((await only(text)).source.silenced).toBe("mastodon: false");
   });
 
-  it.each(["draft: true", "published: false"])("takes %s for a draft", async (line) => {
-    expect((await only(yaml(line))).source.silenced).toBe(line);
-  });
+  it.each(["draft: true", "published: false", "status: draft", "tootback: false", "tootback: []"])(
+    "takes %s for a draft",
+    async (line) => {
+      expect((await only(yaml(line))).source.silenced).toBe(line);
+    },
+  );
 
   it.each(["draft: false", "mastodon: true", "mastodon:", "published: 2024-03-01", ""])(
     "lets %j through",
@@ -93,6 +126,48 @@ describe("front matter", () => {
       expect((await only(yaml(line))).source).toMatchObject({ toot: undefined });
     },
   );
+
+  it("reads the fields of a reST file", async () => {
+    const { source } = await match({ "a.rst": "A\n###\n\n:tags: x y,\n  z\n:mastodon: true\n\n:tootback: false" });
+    expect(source).toMatchObject({ tags: ["x y", "z"] });
+    expect((await match({ "a.rst": "A\n###\n:Mastodon: false\n" })).source.silenced).toBe("mastodon: false");
+  });
+
+  it.each([
+    ["tootback: [Bluesky]", ["bluesky"]],
+    ["tootback: mastodon", ["mastodon"]],
+    ["tootback: bluesky, mastodon", ["mastodon", "bluesky"]],
+    ["tootback: true", undefined],
+  ])("names the networks in %s", async (line, networks) => {
+    expect((await only(yaml(line))).source.networks).toEqual(networks);
+  });
+
+  const POST = "https://bsky.app/profile/ada.example/post/3kabc";
+  it.each([
+    ["false", { off: true }],
+    [`${POST}?ref=x`, { post: POST }],
+    ["at://did:plc:abc/app.bsky.feed.post/3kabc", { post: "at://did:plc:abc/app.bsky.feed.post/3kabc" }],
+    ["{ text: 'Read {title}' }", { text: "Read {title}" }],
+    ["{ text: '{titel}' }", { problem: expect.stringContaining("{titel} is not one of") }],
+    ["ada.example", undefined],
+    ["https://bsky.app/profile/ada.example", undefined],
+    ["{ handle: ada.example }", undefined],
+  ])("reads bluesky: %s, and never fails on it", async (value, bluesky) => {
+    const { source, draft } = await only(yaml(`bluesky: ${value}`));
+    expect(source.bluesky).toEqual(bluesky);
+    expect(draft.own?.blueskyText).toBe(bluesky?.text);
+  });
+
+  it.each([
+    ["Jekyll", "_posts/a.md", {}, undefined, ["second", "tag"]],
+    ["Jekyll, by its feed", "a.md", {}, "Jekyll", ["second", "tag"]],
+    ["Eleventy", "a.md", {}, undefined, ["second tag"]],
+    ["Eleventy, with dated names", "2024-03-01-a.md", { "eleventy.config.js": "" }, undefined, ["second tag"]],
+    ["Hexo", "_posts/a.md", {}, "Hexo", ["second tag"]],
+  ])("splits tags at spaces only for Jekyll: %s", async (_, name, others, generator, tags) => {
+    const { draft } = await match({ [name]: yaml("tags: second tag"), ...others }, "/a/", { generator });
+    expect(draft.tags).toEqual(tags);
+  });
 
   const ID = "111222333444555667";
   it.each([
@@ -142,6 +217,7 @@ describe("front matter", () => {
     ["---\nmastodon: false\n", /closing --- is missing/],
     ["+++\nmastodon = nope\n+++\n", /cannot be read/],
     [yaml("- a list"), /not a list of keys/],
+    [yaml("tootback: [bluesky, mastadon]"), /a list of networks/],
     [yaml("mastodon: flase"), /must be false, a toot's id/],
     [yaml("mastodon: { visiblity: private }"), /"mastodon.visiblity".*the keys there are/],
     [yaml("mastodon: { visibility: friends }"), /one of public, unlisted/],
@@ -167,6 +243,53 @@ describe("front matter", () => {
     const { problem } = await only(`---js\n{ a: require("fs").writeFileSync(${JSON.stringify(mark)}, "") }\n---\n`);
     expect(problem).toContain("never run");
     expect(existsSync(mark)).toBe(false);
+  });
+});
+
+describe("a locked post", () => {
+  const SECRET = "The key is under the mat. ![Door](secret.jpg)\n\n<!-- more -->\n\nSecret too.";
+  const leak = async (files, facts = {}) => {
+    const wanted = post({ summary: "This post is locked.", ...facts });
+    const { source } = (await openSources(folderOf(files), [wanted])).match(wanted);
+    return JSON.stringify(makeDraft(wanted, wording({ template: "{teaser} {content} {url}" }), source));
+  };
+
+  it.each([
+    "password: tulip",
+    "Password: 0000",
+    "password: no",
+    "passwords: [a, b]",
+    "encrypt: true",
+    "encrypted: yes",
+    "encryption: { key: a }",
+    "staticrypt: tulip",
+    "page_password: tulip",
+    "protected: true",
+    "private: true",
+    "params: { password: tulip }",
+  ])("gives away nothing under %s", async (line) => {
+    const files = { "a.md": yaml(`${line}\ndescription: Secret plans\nimage: secret.png`, SECRET) };
+    expect(await leak(files)).not.toMatch(/mat\b|secret/i);
+    expect(await leak(files, { summary: "", content: "<p>Secret, though the feed has it.</p>" })).not.toMatch(
+      /secret/i,
+    );
+  });
+
+  it.each([
+    ["tags: [diary]", { "_config.yml": "a: b: c\nencrypt:\n  tags:\n\n  - { name: diary, password: x }\nurl: y" }],
+    ["level: family", { "mkdocs.yml": "plugins:\n  - encryptcontent: {}" }],
+    ["title: A", { "mkdocs.yml": "plugins:\n  - encryptcontent:\n      global_password: x" }],
+  ])("gives away nothing that the site's settings lock: %s", async (line, settings) => {
+    expect(await leak({ "a.md": yaml(line, SECRET), ...settings })).not.toMatch(/mat\b|secret/i);
+  });
+
+  it.each(["password:", "password: ''", "encrypt: false", "level: beginner", "compass: north"])(
+    "is not locked by %s",
+    async (line) => expect(await leak({ "a.md": yaml(line, SECRET) })).toContain("under the mat"),
+  );
+
+  it("keeps the teaser that its author wrote for the toot", async () => {
+    expect((await only(yaml("password: x\nmastodon: { teaser: For family. }"))).draft.teaser).toBe("For family.");
   });
 });
 

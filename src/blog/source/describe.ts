@@ -5,41 +5,103 @@ import { placeholderMistake, warningMistake } from "../../formats/template.ts";
 import { isStatusId, statusIdIn } from "../../formats/status-address.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { tidy } from "../markup.ts";
-import type { OwnWording, PostSource } from "../post-source.ts";
+import { NETWORKS, type OwnWording, type PostSource } from "../post-source.ts";
 import type { PostImage } from "../post.ts";
 import type { SourceFile } from "./files.ts";
 import { type FrontMatter, isTable, lowerKeys, textOf, truthOf } from "./front-matter.ts";
 import { excerptHtml, markdownHtml } from "./markdown.ts";
+import type { Site } from "./site.ts";
 
 const KEYS = ["text", "teaser", "content-warning", "visibility", "language", "hashtags", "image"];
 const MAX_TEXT = 10_000;
 
-/** Throws `UserError` for a `mastodon:` that makes no sense. `separator` is the site's own "more" mark. */
-export function describeSource(file: SourceFile, separator?: string): PostSource {
+/** What encryption plug-ins and themes read to lock a post. */
+const LOCK_KEY =
+  /(?:^|[-_])(?:pass(?:words?|wd|phrase|code)?|pwd|(?:en|stati)crypt(?:ed|ion)?)(?:$|[-_])|^(?:is[-_]?)?(?:protect(?:ed)?|lock(?:ed)?|private|secret|level|paywall(?:ed)?|members[-_]?only|passwordprotected)$/;
+const BLUESKY_POST =
+  /^(?:https:\/\/bsky\.app\/profile\/[^/\s]+\/post|at:\/\/[^/\s]+\/app\.bsky\.feed\.post)\/[\w.:~-]+(?=\/?(?:[?#]\S*)?$)/;
+
+/** Throws `UserError` for a `mastodon:` or `tootback:` that makes no sense. */
+export function describeSource(file: SourceFile, site: Site): PostSource {
   const { path, body } = file;
   // Hugo keeps a page's own keys under "params", and Zola under "extra".
   const nested = [file.data.params, file.data.extra].filter(isTable).map(lowerKeys);
   const data: FrontMatter = Object.assign({}, ...nested, file.data) as FrontMatter;
-  if (truthOf(data.mastodon) === false) return { path, silenced: "mastodon: false" };
-  if (truthOf(data.draft) === true) return { path, silenced: "draft: true" };
-  if (truthOf(data.published) === false) return { path, silenced: "published: false" };
+  const silenced = silencedBy(data);
+  const isLocked = hasLock(data, site);
+  if (silenced) return { path, silenced, isLocked };
 
   const settings = isTable(data.mastodon) ? settingsOf(data.mastodon, path) : {};
+  const source: PostSource = {
+    path,
+    isLocked,
+    networks: networksOf(data.tootback, path),
+    toot: isTable(data.mastodon) ? undefined : tootOf(data.mastodon, path),
+    bluesky: blueskyOf(data.bluesky, path),
+    own: ownWording(settings, path),
+    image:
+      truthOf(settings.image) === false ? false : (imageOf(settings.image) ?? (isLocked ? undefined : pageImage(data))),
+    tags: tagsOf(data, site),
+    language: languageCode(textOf(data.lang) ?? textOf(data.language)),
+  };
+  if (isLocked) return source;
+
   const title = textOf(data.title) ?? "";
   const description = [data.description, data.summary, data.excerpt].map(textOf).find(Boolean);
-  const ownSeparator = typeof data.excerpt_separator === "string" ? data.excerpt_separator : undefined;
+  const separator = typeof data.excerpt_separator === "string" ? data.excerpt_separator : site.separator;
   return {
-    path,
-    toot: isTable(data.mastodon) ? undefined : tootOf(data.mastodon, path),
-    own: ownWording(settings, path),
-    excerptHtml: excerptHtml(body, ownSeparator ?? separator, title),
+    ...source,
+    excerptHtml: excerptHtml(body, separator, title),
     // A description is plain text as often as Markdown, and in "Use <div>" the tag is what it is about.
     descriptionHtml: description && markdownHtml(escapeLoneTags(description), title),
     bodyHtml: () => markdownHtml(body, title),
-    image: truthOf(settings.image) === false ? false : (imageOf(settings.image) ?? pageImage(data)),
-    tags: [data.tags, data.categories, isTable(data.taxonomies) && data.taxonomies.tags].flatMap(listOf),
-    language: languageCode(textOf(data.lang) ?? textOf(data.language)),
   };
+}
+
+function silencedBy(data: FrontMatter): string | undefined {
+  const off = ["mastodon", "tootback", "published"].find((key) => truthOf(data[key]) === false);
+  if (off) return `${off}: false`;
+  if (Array.isArray(data.tootback) && data.tootback.length === 0) return "tootback: []";
+  if (truthOf(data.draft) === true) return "draft: true";
+  return textOf(data.status)?.toLowerCase() === "draft" ? "status: draft" : undefined;
+}
+
+function hasLock(data: FrontMatter, site: Site): boolean {
+  const locks = Object.entries(data).some(([key, value]) => {
+    if (!LOCK_KEY.test(key) || value === null || textOf(value) === "" || /hint|message|tip/.test(key)) return false;
+    // Elsewhere than under mkdocs-encryptcontent, "level" says how hard a tutorial is.
+    if (key === "level") return site.hasLockLevels;
+    // "no" can be a password.
+    return /pass|pwd/.test(key) ? textOf(value) !== "false" : truthOf(value) !== false;
+  });
+  return locks || site.isLocked || tagsOf(data, site).some((tag) => site.lockedTags.includes(tag));
+}
+
+function tagsOf(data: FrontMatter, site: Site): string[] {
+  const lists = [data.tags, data.categories, isTable(data.taxonomies) && data.taxonomies.tags];
+  return lists.flatMap((list) => listOf(list, site.isJekyll));
+}
+
+function networksOf(value: unknown, path: string): PostSource["networks"] {
+  if (value === undefined || value === null || textOf(value) === "" || truthOf(value)) return undefined;
+  const names = listOf(value).map((name) => name.toLowerCase());
+  const networks = NETWORKS.filter((network) => names.includes(network));
+  if (networks.length > 0 && networks.length === new Set(names).size) return networks;
+  throw wrong(path, "tootback", `it must be false, or a list of networks such as [${NETWORKS.join(", ")}]`);
+}
+
+/** Themes use the same key for the author's handle or profile, so any other value is ignored. */
+function blueskyOf(value: unknown, path: string): PostSource["bluesky"] {
+  if (truthOf(value) === false) return { off: true };
+  const post = BLUESKY_POST.exec(textOf(value) ?? "")?.[0];
+  if (post) return { post };
+  try {
+    const text = isTable(value) && readText(lowerKeys(value).text, path, "bluesky.text", placeholderMistake);
+    return text ? { text } : undefined;
+  } catch (error) {
+    if (error instanceof UserError) return { problem: error.message };
+    throw error;
+  }
 }
 
 function wrong(path: string, key: string, mistake: string): UserError {
@@ -63,15 +125,20 @@ function settingsOf(table: FrontMatter, path: string): FrontMatter {
   return Object.fromEntries(entries);
 }
 
+type Check = (text: string) => string | undefined;
+
+function readText(value: unknown, path: string, key: string, mistakeIn?: Check): string | undefined {
+  if (value === undefined || value === null) return undefined;
+  const text = textOf(value);
+  if (text === undefined) throw wrong(path, key, "it must be text. Put it in quotes");
+  const mistake = text.length > MAX_TEXT ? `it is over ${MAX_TEXT} characters long` : text && mistakeIn?.(text);
+  if (mistake) throw wrong(path, key, mistake);
+  return text.split("\n").map(tidy).join("\n");
+}
+
 function ownWording(settings: FrontMatter, path: string): OwnWording {
-  const read = (key: string, mistakeIn?: (text: string) => string | undefined): string | undefined => {
-    if (settings[key] === undefined) return undefined;
-    const text = textOf(settings[key]);
-    if (text === undefined) throw wrong(path, `mastodon.${key}`, "it must be text. Put it in quotes");
-    const mistake = text.length > MAX_TEXT ? `it is over ${MAX_TEXT} characters long` : text && mistakeIn?.(text);
-    if (mistake) throw wrong(path, `mastodon.${key}`, mistake);
-    return text.split("\n").map(tidy).join("\n");
-  };
+  const read = (key: string, mistakeIn?: Check): string | undefined =>
+    readText(settings[key], path, `mastodon.${key}`, mistakeIn);
   const orNone = (text: string | undefined): string | undefined => (text?.toLowerCase() === "false" ? "" : text);
   const visibilityOf = (text?: string): OwnWording["visibility"] =>
     VISIBILITIES.find((one) => one === text?.toLowerCase());
@@ -94,12 +161,14 @@ function ownWording(settings: FrontMatter, path: string): OwnWording {
   };
 }
 
-/** A list, or words apart by commas, or else by spaces as Jekyll has it. */
-function listOf(value: unknown): string[] {
+/** A list, or words apart by commas, or else by spaces. */
+function listOf(value: unknown, splitsAtSpaces = true): string[] {
   if (truthOf(value) === false) return [];
   const text = textOf(value) ?? "";
-  const items: unknown[] = Array.isArray(value) ? value : text.split(text.includes(",") ? "," : /\s+/);
-  return items.map((item) => tidy(textOf(item) ?? "")).filter(Boolean);
+  const items: unknown[] = Array.isArray(value)
+    ? value
+    : text.split(text.includes(",") || !splitsAtSpaces ? "," : /\s+/);
+  return items.map((item) => tidy(textOf(isTable(item) ? item.label : item) ?? "")).filter(Boolean);
 }
 
 function escapeLoneTags(text: string): string {

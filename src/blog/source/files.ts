@@ -4,7 +4,7 @@ import { TooLarge } from "../../net/errors.ts";
 import { messageOf, UserError } from "../../runtime/errors.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
 import { SOURCE_SIZE } from "../limits.ts";
-import { type FrontMatter, readFrontMatter, type SourceText } from "./front-matter.ts";
+import { type FrontMatter, readFrontMatter, readRestructuredText, type SourceText } from "./front-matter.ts";
 
 export interface SourceFile extends SourceText {
   /** For messages: from the working folder, if the file lies under it. */
@@ -15,8 +15,9 @@ export interface SourceFile extends SourceText {
   readonly problem?: string;
 }
 
-const SOURCE_NAME = /\.(?:md|markdown|mdx|mdown|mkdn?|mdoc|qmd|rmd|html|adoc)$/i;
-const NOT_SOURCES = /^(?:\..*|node_modules|_site|vendor|_layouts|_includes|layouts|archetypes|themes)$/;
+const SOURCE_NAME = /\.(?:md|markdown|mdx|mdown|mkdn?|mdoc|qmd|rmd|rmarkdown|html|adoc|rst)$/i;
+const NOT_SOURCES =
+  /^(?:\..*|node_modules|_site|_freeze|_extensions|vendor|_layouts|_includes|layouts|archetypes|themes)$/;
 
 /** Every source file under a folder, in a fixed order. */
 export function readSourceFiles(folder: string): SourceFile[] {
@@ -55,7 +56,7 @@ function readSourceFile(location: string, parts: readonly string[]): SourceFile 
     if (!file?.isFile()) return undefined;
     if (file.size > SOURCE_SIZE.bytes) throw new TooLarge(path, SOURCE_SIZE);
     text = decodeSavedText(readFileSync(location));
-    const source = readFrontMatter(text);
+    const source = /\.rst$/i.test(path) ? readRestructuredText(text) : readFrontMatter(text);
     // HTML with no front matter is a built page.
     return /\.html$/i.test(path) && Object.keys(source.data).length === 0 ? undefined : { path, parts, ...source };
   } catch (error) {

@@ -10,6 +10,9 @@ export interface SourceText {
   readonly body: string;
 }
 
+/** Tells headers from a first paragraph that starts with "Note:". */
+const HEADER_KEY = /^(?:title|date|slug|mastodon|tootback|bluesky|password):/im;
+
 export function isTable(value: unknown): value is FrontMatter {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
@@ -55,7 +58,7 @@ function split(text: string): { data: unknown; content: string } {
     return { data: readJson(text.slice(0, length)), content: text.slice(length) };
   }
   const [, fence, named] = /^(---|\+\+\+)[ \t]*([a-z]*)[ \t]*\n/i.exec(text) ?? [];
-  if (!fence) return { data: {}, content: text };
+  if (!fence) return splitUnfenced(text);
   const language = named?.toLowerCase() || (fence === "+++" ? "toml" : "yaml");
   // gray-matter would run `---js` as code.
   if (!Object.hasOwn(ENGINES, language)) throw new Error(`it is written in "${language}", which is never run`);
@@ -63,6 +66,28 @@ function split(text: string): { data: unknown; content: string } {
   const closing = fence === "+++" ? /\n\+\+\+[ \t]*$/m : /\n(?:---+|\.\.\.)[ \t]*$/m;
   if (!closing.test(text)) throw new Error(`its closing ${fence} is missing`);
   return matter(text.replace(closing, `\n${fence}`), { delimiters: fence, language, engines: ENGINES });
+}
+
+/** Hexo lets YAML go without its opening fence. Pelican has a `Key: value` on each line, up to the first blank one. */
+function splitUnfenced(text: string): { data: unknown; content: string } {
+  const [head = ""] = text.split(/\n[ \t]*\n/, 1);
+  if (!/^[\w-]+:/.test(head) || !HEADER_KEY.test(head)) return { data: {}, content: text };
+  if (/^-{3,}[ \t]*$/m.test(head)) return split(`---\n${text}`);
+  return { data: fieldsIn(head, /^([\w-]+):(.*(?:\n[ \t].*)*)/gm), content: text.slice(head.length) };
+}
+
+/** Pelican's reStructuredText: an underlined title, then `:key: value` fields. The text is left to the feed. */
+export function readRestructuredText(saved: string): SourceText {
+  const start = saved.slice(0, 20_000).replace(/\r\n?/g, "\n");
+  const title = /^(.+)\n([^\w\s])\2{2,}[ \t]*$/m.exec(start)?.[1]?.trim();
+  const fields = /^:[\w-]+:(?:[ \t].*)?$(?:\n[: \t].*)*/m.exec(start)?.[0] ?? "";
+  const data = lowerKeys(fieldsIn(fields, /^:([\w-]+):(.*(?:\n[ \t].*)*)/gm));
+  return { data: { title, ...data, summary: undefined }, body: "" };
+}
+
+function fieldsIn(text: string, field: RegExp): FrontMatter {
+  const fields = [...text.matchAll(field)];
+  return Object.fromEntries(fields.map(([, key = "", value = ""]) => [key, value.trim().replace(/\s+/g, " ")]));
 }
 
 /** Hugo's JSON front matter has no fences: it ends where its braces balance. */

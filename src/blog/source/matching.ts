@@ -19,7 +19,7 @@ interface Keys {
   readonly language?: string;
 }
 
-const DATE_PREFIX = /^(\d{4})-(\d\d?)-(\d\d?)[-_]/;
+const DATE_PREFIX = /^\d{4}-\d\d?-\d\d?(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?[-_]/;
 
 /** Generators differ in how they spell a name in an address, but all keep its letters and digits. */
 function keyOf(text: string | undefined): string {
@@ -46,14 +46,16 @@ function keysOf(file: SourceFile): Keys {
   const [, stem = "", language] = /^(.*?)(?:\.([a-z]{2}(?:-[a-z]{2,4})?))?\.\w+$/i.exec(parts.at(-1) ?? "") ?? [];
   const isBundle = /^_?index$/i.test(stem) && parts.length > 1;
   const name = isBundle ? (parts.at(-2) ?? "") : stem;
-  const permalink = textOf(data.permalink) ?? textOf(data.url);
-  const date = isTable(data.date) ? data.date.created : data.date;
+  // Zola calls it "path", and Pelican "save_as".
+  const permalink = [data.permalink, data.url, data.path, data.save_as].map(textOf).find(Boolean);
+  const date = isTable(data.date) ? data.date.created : (data.date ?? data.pubdate ?? data.pubdatetime);
   const written = date instanceof Date ? date.toISOString() : (textOf(date) ?? name);
   return {
     file,
     // One with placeholders says nothing until the generator fills them in.
     permalink: permalink && !/\{|(?:^|\/):/.test(permalink) ? stepsOf(permalink).map(keyOf) : undefined,
-    slug: keyOf(stepsOf(textOf(data.slug) ?? "").at(-1)) || undefined,
+    // hexo-abbrlink gives each post a short code for its address.
+    slug: keyOf(stepsOf(textOf(data.slug ?? data.abbrlink) ?? "").at(-1)) || undefined,
     name: keyOf(name.replace(DATE_PREFIX, "")),
     // MkDocs takes the title from the first heading.
     title: keyOf(textOf(data.title) ?? /^# +(.+?)(?: \{.*\})?$/m.exec(body.slice(0, 2000))?.[1]),
@@ -121,9 +123,16 @@ function narrowed(found: readonly Keys[], post: Post, steps: readonly string[]):
     ({ language }) => (language === undefined ? 1 : steps.includes(keyOf(language)) ? 2 : 0),
     ({ folders }) => folders.filter((folder) => steps.includes(folder)).length,
     ({ folders }) => folders.includes(keyOf(post.language?.slice(0, 2) ?? "-")),
+    // Quarto and blogdown leave a rendered copy beside the file that the author edits.
+    ({ file }) => !found.some((other) => isRenderedFrom(file, other.file)),
   ];
   return scores.reduce((left, score) => {
     const best = left.reduce((most, keys) => Math.max(most, Number(score(keys))), 0);
     return left.filter((keys) => Number(score(keys)) === best);
   }, found);
+}
+
+function isRenderedFrom(copy: SourceFile, { path }: SourceFile): boolean {
+  const stem = /^(.*\.)(?:qmd|rmd|rmarkdown)$/i.exec(path)?.[1];
+  return stem !== undefined && ["md", "markdown", "html"].some((end) => copy.path === stem + end);
 }
