@@ -11,6 +11,11 @@ export interface OwnWording {
   readonly hashtags?: readonly string[];
 }
 
+export interface SourceImage extends PostImage {
+  /** Most of the site's sources name it. */
+  readonly isShared?: boolean;
+}
+
 export const NETWORKS = ["mastodon", "bluesky"] as const;
 
 /** What a post's `bluesky:` front matter says. It counts only where Bluesky is on. */
@@ -42,8 +47,10 @@ export interface PostSource {
   readonly descriptionHtml?: string;
   /** The start of the post, for feeds that have only summaries. */
   bodyHtml?(): string;
-  /** Its address may be relative to the post's. `false` is the owner's wish for no image. */
-  readonly image?: PostImage | false;
+  /** Their addresses may be relative to the post's. `false` is the owner's wish for none. */
+  readonly images?: readonly SourceImage[] | false;
+  /** For a link post: the article that it is about. */
+  readonly link?: string;
   /** For feeds that carry none, such as Hugo's. */
   readonly tags?: readonly string[];
   readonly language?: string;

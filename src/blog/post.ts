@@ -9,6 +9,8 @@ export interface Post {
   readonly id?: string;
   /** The post's page on the blog: absolute, `http` or `https`. */
   readonly url: string;
+  /** For a link post: the article on another site that it is about. */
+  readonly link?: string;
   /** Plain text. Empty for a post that has none. */
   readonly title: string;
   /** Missing when the feed gives no date that can be read. Hugo's undated pages keep their year 1. */
@@ -21,12 +23,16 @@ export interface Post {
   readonly language?: string;
   /** The feed's title. */
   readonly blog?: string;
+  /** The blog's home page, if the feed names it. */
+  readonly siteUrl?: string;
   /** The program that made the feed, if it says. */
   readonly generator?: string;
   readonly image?: PostImage;
   /** Functions, because most runs never need the bodies. Empty when there is none. */
   summaryHtml(): string;
   contentHtml(): string;
+  /** A few other posts of the same feed. What they have too is the site's, not this post's. */
+  others?(): readonly Post[];
 }
 
 export interface Feed {

@@ -1,17 +1,25 @@
 // HTML as a row of blocks of plain text.
-import { Parser } from "htmlparser2";
-import { BODY_READ, MAX_DEPTH } from "../blog/limits.ts";
+import { isBlock, isIcon, lengthOfText, type Role, roleOf } from "../blog/elements.ts";
+import { type HtmlElement, parseHtml, textIn, UNKNOWN } from "../blog/html.ts";
+import { BODY_READ } from "../blog/limits.ts";
 import { tidy } from "../blog/markup.ts";
-import { type Attributes, isBlock, type Role, roleOf } from "./elements.ts";
+import { formulaText, isDisplayed, lowered, raised, texText } from "./formulas.ts";
+import { maskCode, withoutAttributeList, withoutLeftovers } from "./leftovers.ts";
+import { sentencesOf } from "./sentences.ts";
+
+export interface Link {
+  readonly text: string;
+  readonly href: string;
+}
 
 export interface Block {
-  /** `exhibit` is what prose may lead up to but a toot cannot show: code, a table, a picture. */
-  readonly kind: "paragraph" | "item" | "quote" | "heading" | "exhibit" | "more";
+  /**
+   * An `exhibit` (code, a table, a formula) and a `picture` (or a film, or a bare address) are what prose may lead up
+   * to but an announcement cannot say.
+   */
+  readonly kind: "paragraph" | "item" | "quote" | "heading" | "exhibit" | "picture" | "more";
   readonly text: string;
-  /** The text of the link that the block ends with. */
-  readonly finalLink?: string;
-  /** What is set as code in it. */
-  readonly code?: string;
+  readonly links: readonly Link[];
   /** How many letters and digits come before it, those that are left out included. */
   readonly offset: number;
 }
@@ -21,12 +29,16 @@ export interface PostText {
   /** All letters and digits, as a generator that only strips the tags would keep them. */
   readonly letters: string;
   readonly isTooDeep: boolean;
+  /** False if a sentence was left out, or reading stopped before the end. */
+  readonly isWhole: boolean;
 }
 
-/** PostText stops after this much prose, in which each tag counts as a letter. */
+/** Reading stops after this much prose. */
 const ENOUGH_TEXT = 12_000;
 
+// Noncharacters, which no text holds, mark places until a paragraph is complete.
 const LINE_BREAK = "\uffff";
+const INLINE_PICTURE = /\ufdd1([^\ufdd2]*)\ufdd2/g;
 
 export function isProse({ kind }: Block): boolean {
   return kind === "paragraph" || kind === "item" || kind === "quote";
@@ -37,118 +49,161 @@ export function lettersOf(text: string): string {
 }
 
 export function readBlocks(html: string): PostText {
-  const reader = new BlockReader();
-  const parser = new Parser(
-    {
-      onopentag(name, attributes) {
-        reader.open(name, attributes);
-        if (reader.isDone) parser.pause();
-      },
-      onclosetag: (name) => reader.close(name),
-      ontext: (text) => reader.write(text),
-      oncomment: (comment) => /^\s*more\s*$/i.test(comment) && reader.mark("more"),
-    },
-    { recognizeSelfClosing: true },
-  );
-  const start = html.slice(0, BODY_READ).replace(/\r\n?/g, "\n").replaceAll(LINE_BREAK, "");
+  const start = html.slice(0, BODY_READ).replace(/\r\n?/g, "\n");
   // Without paragraph tags, blank lines make the paragraphs.
-  parser.end(/<(?:p|div|br|pre)\b/i.test(start) ? start : start.replace(/\n[ \t]*\n/g, "<br><br>"));
-  reader.endBlock();
-  return reader;
+  const hasParagraphs = /<(?:p|div|br|pre)\b/i.test(start);
+  const { root, isTooDeep, isWhole } = parseHtml(hasParagraphs ? start : start.replace(/\n[ \t]*\n/g, "<br><br>"));
+  const reader = new BlockReader(lengthOfText(root));
+  reader.readChildren(root, { kind: "paragraph" });
+  reader.endBlock("paragraph");
+  return { blocks: reader.blocks, letters: reader.letters, isTooDeep, isWhole: isWhole && reader.isWhole };
 }
 
-class BlockReader implements PostText {
+/** What the elements around a text make of it. */
+interface Context {
+  readonly kind: Block["kind"];
+  readonly isCode?: boolean;
+  readonly isEmphasis?: boolean;
+}
+
+function contextIn({ name }: HtmlElement, outer: Context): Context {
+  if (/^h[1-6]$/.test(name)) return { ...outer, kind: "heading" };
+  if (name === "blockquote" && outer.kind !== "heading") return { ...outer, kind: "quote" };
+  if (name === "li" && outer.kind === "paragraph") return { ...outer, kind: "item" };
+  if (/^(?:code|kbd|samp|tt)$/.test(name)) return { ...outer, isCode: true };
+  return /^(?:em|i|small|sub|center)$/.test(name) ? { ...outer, isEmphasis: true } : outer;
+}
+
+class BlockReader {
   readonly blocks: Block[] = [];
   letters = "";
-  isTooDeep = false;
-  readonly #open: { readonly name: string; readonly role?: Role; readonly start: number }[] = [];
+  isWhole = true;
+  readonly #postLength: number;
   #text = "";
-  #code = "";
+  #hasWords = false;
+  #links: Link[] = [];
   #offset = 0;
   #total = 0;
-  #link?: { readonly text: string; readonly end: number };
   /** Whether a picture came just before, and whether all text since is emphasised: together, a caption. */
   #followsPicture = false;
   #isAllEmphasis = true;
 
-  get isDone(): boolean {
-    return this.isTooDeep || this.#total > ENOUGH_TEXT;
+  constructor(postLength: number) {
+    this.#postLength = postLength;
   }
 
-  open(name: string, attributes: Attributes): void {
-    this.#total += 1;
-    const role = this.#isHidden() ? undefined : roleOf(name, attributes);
-    if (isBlock(name) && !this.#isHidden()) this.endBlock();
-    if (role === "emoji") this.#text += attributes.alt ?? "";
-    if (role === "more") this.mark("more");
-    if (role === "exhibit" && (isBlock(name) || /(?:^|[\uffff:：])$/.test(this.#text.trimEnd().slice(-1))))
-      this.mark("exhibit");
-    if (name === "img" && role === "exhibit") this.#followsPicture = this.#text.trim() === "";
-    if (name === "br" && !this.#isHidden()) this.#text += LINE_BREAK;
-    if (name === "q") this.write("“");
-    this.isTooDeep ||= this.#open.push({ name, role, start: this.#text.length }) > MAX_DEPTH;
-  }
-
-  close(name: string): void {
-    if (name === "q") this.write("”");
-    if (isBlock(name) && !this.#isHidden()) this.endBlock();
-    const start = this.#open.pop()?.start ?? 0;
-    if (this.#isHidden()) return;
-    const inner = name === "a" || name === "sup" ? this.#text.slice(start) : "";
-    if (name === "a") this.#link = { text: tidy(inner), end: this.#text.trimEnd().length };
-    // "10<sup>3</sup>" is not 103.
-    if (name === "sup" && /^\d+$/.test(inner)) {
-      this.#text = this.#text.slice(0, start) + inner.replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
+  readChildren({ children }: HtmlElement, context: Context): void {
+    for (const [index, child] of children.entries()) {
+      if (this.#total > ENOUGH_TEXT) this.isWhole = false;
+      else if (typeof child !== "string") this.#readElement(child, context);
+      else {
+        this.#count(child);
+        this.#write(index > 0 && !context.isCode ? withoutAttributeList(child) : child, context);
+      }
     }
-    if (name === "sup" && /^\[\w{1,3}\]$/.test(inner)) this.#text = this.#text.slice(0, start);
   }
 
-  write(text: string): void {
-    if (this.isDone) return;
-    if (this.#text.trim() === "") this.#offset = this.letters.length;
-    if (this.letters.length < ENOUGH_TEXT) this.letters += lettersOf(text.slice(0, 2 * ENOUGH_TEXT));
-    if (this.#isHidden()) return;
-    const kept = text.replace(/\s+/g, " ").slice(0, ENOUGH_TEXT);
-    if (kept.trim() && !this.#isIn(/^(?:em|i|small|sub|center)$/)) this.#isAllEmphasis = false;
-    if (this.#isIn(/^(?:code|kbd|samp|tt)$/)) this.#code += kept;
-    this.#text += kept;
-    this.#total += kept.length;
-  }
-
-  mark(kind: "more" | "exhibit"): void {
-    this.endBlock();
-    if (this.blocks.at(-1)?.kind !== kind) this.blocks.push({ kind, text: "", offset: this.letters.length });
-  }
-
-  endBlock(): void {
+  endBlock(kind: Block["kind"]): void {
     const isCaption = this.#followsPicture && this.#isAllEmphasis;
-    const endsInLink = this.#link && !/[\p{L}\p{N}]/u.test(this.#text.slice(this.#link.end));
     const paragraphs = this.#text
-      .split(/\uffff\s*\uffff/)
+      .split(/\uffff ?\uffff/)
       .map((paragraph) => paragraph.split(LINE_BREAK).map(tidy).filter(Boolean).join("\n"))
       .filter(Boolean);
-    for (const [index, text] of isCaption ? [] : paragraphs.entries()) {
-      const finalLink = endsInLink && index === paragraphs.length - 1 ? this.#link?.text : undefined;
-      this.blocks.push({ kind: this.#kind(), text, finalLink, code: this.#code, offset: this.#offset });
-      this.#offset += lettersOf(text).length;
+    for (const paragraph of isCaption ? [] : paragraphs) {
+      const sentences = sentencesOf(withoutLeftovers(withoutPictures(paragraph)));
+      const known = sentences.filter((sentence) => !sentence.includes(UNKNOWN));
+      const text = known.join("").trim();
+      const links = this.#links.filter((link) => text.includes(link.text));
+      this.isWhole &&= known.length === sentences.length;
+      if (/^https?:\/\/\S+$/.test(text)) this.#add("picture", "", [{ text, href: links[0]?.href ?? text }]);
+      else if (text !== "") this.#add(kind, text, links);
+      else if (known.length < sentences.length) this.#add("exhibit");
+      this.#offset += lettersOf(paragraph).length;
     }
-    if (paragraphs.length > 0) this.#followsPicture = false;
-    this.#text = this.#code = "";
-    this.#link = undefined;
-    this.#isAllEmphasis = true;
+    if (this.#hasWords) this.#followsPicture = false;
+    [this.#text, this.#links, this.#hasWords, this.#isAllEmphasis] = ["", [], false, true];
   }
 
-  #kind(): Block["kind"] {
-    if (this.#isIn(/^h[1-6]$/)) return "heading";
-    if (this.#isIn(/^blockquote$/)) return "quote";
-    return this.#isIn(/^li$/) ? "item" : "paragraph";
+  #readElement(element: HtmlElement, outer: Context): void {
+    const role = roleOf(element, this.#postLength);
+    if (isBlock(element)) this.endBlock(outer.kind);
+    if (role) return this.#readSpecial(element, role, outer);
+
+    const { name, attributes } = element;
+    const script = name === "sup" || name === "sub" ? scriptOf(name, textIn(element)) : undefined;
+    if (script !== undefined) {
+      this.#count(textIn(element));
+      return this.#write(script, outer);
+    }
+    const context = contextIn(element, outer);
+    if (name === "br") this.#text += LINE_BREAK;
+    if (name === "q") this.#write("“", context);
+    this.readChildren(element, context);
+    if (name === "q") this.#write("”", context);
+    const label = name === "a" && attributes.href && this.#links.length < 100 && tidy(textIn(element));
+    if (label) this.#links.push({ text: label, href: attributes.href?.trim() ?? "" });
+    if (isBlock(element)) this.endBlock(context.kind);
   }
 
-  #isIn(names: RegExp): boolean {
-    return this.#open.some(({ name }) => names.test(name));
+  #readSpecial(element: HtmlElement, role: Role, context: Context): void {
+    const { name, attributes } = element;
+    const interrupt = (kind: Block["kind"]): void => {
+      this.endBlock(context.kind);
+      this.#offset = this.letters.length;
+      if (this.blocks.at(-1)?.kind !== kind) this.#add(kind);
+    };
+    const isOnItsOwn = isBlock(element) || /(?:^|[\uffff:：]) ?$/.test(this.#text.slice(-2));
+    if (role === "more") interrupt("more");
+    else if (role === "symbol") this.#write(attributes.alt ?? "", context);
+    else if (role === "exhibit" || (role === "formula" && isDisplayed(element))) interrupt("exhibit");
+    else if (role === "formula") this.#write(formulaText(element) ?? UNKNOWN, { ...context, isCode: true });
+    else if (role === "picture" && !(name === "img" && isIcon(element) && isOnItsOwn)) {
+      if (isOnItsOwn) interrupt("picture");
+      if (name === "img" && !attributes.class?.match(/icon|smil|emoji/))
+        this.#text += `\ufdd1${wordIn(attributes.alt)}\ufdd2`;
+      if (isOnItsOwn) this.#followsPicture = name === "img" || name === "picture";
+    }
+    this.#count(textIn(element));
   }
 
-  #isHidden(): boolean {
-    return this.#open.some(({ role }) => role === "exhibit" || role === "noise");
+  #count(text: string): void {
+    if (!this.#hasWords) this.#offset = this.letters.length;
+    if (this.letters.length < ENOUGH_TEXT) this.letters += lettersOf(text.slice(0, 2 * ENOUGH_TEXT));
   }
+
+  #write(text: string, { isCode, isEmphasis }: Context): void {
+    const spaced = text.replace(/[\ufdd1-\ufdef\uffff]/g, "").replace(/\s+/g, " ");
+    const kept = (this.#text.endsWith(" ") ? spaced.trimStart() : spaced).slice(0, ENOUGH_TEXT);
+    if (kept.trim()) [this.#hasWords, this.#isAllEmphasis] = [true, this.#isAllEmphasis && isEmphasis === true];
+    this.#text += isCode ? maskCode(kept) : kept;
+    this.#total += kept.length;
+    this.isWhole &&= spaced.length <= ENOUGH_TEXT;
+  }
+
+  #add(kind: Block["kind"], text = "", links: readonly Link[] = []): void {
+    this.blocks.push({ kind, text, links, offset: this.#offset });
+  }
+}
+
+/** "10<sup>3</sup>" is not 103, and "[2]" is a footnote's mark. Words, as in "4<sup>th</sup>", stay as they are. */
+function scriptOf(name: "sup" | "sub", text: string): string | undefined {
+  if (name === "sup" && /^\[\w{1,3}\]$/.test(text)) return "";
+  if (!/^(?:[-−+]?\d[\d.+-]{0,9}|[nxik](?:[-−+]\d)?)$/.test(text)) return undefined;
+  return (name === "sup" ? raised(text) : lowered(text)) ?? UNKNOWN;
+}
+
+/** An alt text can take its picture's place in a sentence if it is a formula, such as "p < 0.05", and not a description. */
+function wordIn(alt = ""): string {
+  return (/\p{L}{4}/u.test(alt) ? undefined : texText(alt)) ?? UNKNOWN;
+}
+
+/** A picture within a sentence stands for a word of it. One between sentences is only left out. */
+function withoutPictures(paragraph: string): string {
+  return paragraph.replace(INLINE_PICTURE, (all, word: string, at: number) => {
+    const before = paragraph.slice(Math.max(0, at - 2), at);
+    const after = paragraph.slice(at + all.length, at + all.length + 2);
+    const goesOn =
+      /^ ?[\p{Ll}.,;)，。]/u.test(after) || (/[\p{L},] ?$/u.test(before) && /^ ?[\p{Lo}\p{N}]/u.test(after));
+    return goesOn && (before.trim() !== "" || after.startsWith(" ")) ? word : " ";
+  });
 }

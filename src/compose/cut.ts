@@ -1,19 +1,8 @@
 import { graphemesOf } from "./graphemes.ts";
+import { sentenceEnds } from "./sentences.ts";
 
 const ELLIPSIS = "…";
-const SENTENCE_END = /[.!?…؟।]+["'”’»)\]]*(?=\s+[^\s\p{Ll}])|[。！？]+[”’」』）]*|(?<![\s:,;：])(?=\n)/gu;
-// A full stop after one of these, or after an initial or a list's number, ends no sentence.
-const ABBREVIATION =
-  /(?:(?:^|[\s(.])(?:\p{Lu}|[Mm]rs?|Ms|Dr|Prof|St|Mt|Jr|Sr|vs|cf|e\.g|i\.e|a\.k\.a|approx|ca|Fig|No|Nr|Vol|Inc|bzw|al)|(?:^|\n)\d+)\.$/u;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
-
-/** Where the sentences of a text end, but for the last. */
-export function sentenceEnds(text: string): number[] {
-  return [...text.matchAll(SENTENCE_END)]
-    .map((end) => end.index + end[0].length)
-    .filter((end) => end > 0 && end < text.length)
-    .filter((end) => text[end] === "\n" || !ABBREVIATION.test(text.slice(Math.max(0, end - 12), end)));
-}
 
 /**
  * The longest start of `text` that fits: whole sentences, else whole words and an ellipsis, else whole graphemes

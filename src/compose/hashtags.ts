@@ -1,6 +1,13 @@
 const MAX_LENGTH = 60;
 /** What generators file a post under when its author chose nothing. */
-const NO_TOPIC = /^(?:uncategori[sz]ed|posts?|general|misc|allgemein|non classé|sin categoría)$/i;
+const NO_TOPIC = new Set(
+  `uncategorized,uncategorised,post,posts,general,misc,default,allgemein,unkategorisiert,nicht kategorisiert,non classé,
+  non classifié(e),sin categoría,sin categoria,sem categoria,sense categoria,senza categoria,geen categorie,
+  niet gecategoriseerd,ongecategoriseerd,okategoriserade,okategoriserad,ikke kategoriseret,ukategorisert,yleinen,
+  bez kategorii,nezařazené,nezaradené,egyéb,fără categorie,nekategorizirano,genel,kategorisiz,tak berkategori,
+  chưa phân loại,без рубрики,без категории,без категорії,χωρίς κατηγορία,כללי,غير مصنف,دسته‌بندی نشده,ไม่มีหมวดหมู่,
+  未分类,未分類,默认分类,미분류`.split(/,\s*/),
+);
 
 /** `static sites` is `#StaticSites`: screen readers need the capitals to find the words. */
 function hashtagOf(tag: string): string | undefined {
@@ -22,7 +29,7 @@ function hashtagOf(tag: string): string | undefined {
 export function chosenHashtags(tags: readonly string[]): string[] {
   return distinct(
     tags.map((tag) =>
-      /^#?(?=.*\p{L})[\p{L}\p{M}\p{Nd}_]+$/u.test(tag) && /[#_\p{Lu}]/u.test(tag)
+      /^#?(?=\P{L}*\p{L})[\p{L}\p{M}\p{Nd}_]+$/u.test(tag) && /[#_\p{Lu}]/u.test(tag)
         ? tag.replace(/^#?/, "#")
         : hashtagOf(tag),
     ),
@@ -33,7 +40,7 @@ export function hashtagsFrom(tags: readonly string[]): string[] {
   return distinct(
     tags
       .flatMap((tag) => tag.split(/,\s*/))
-      .filter((tag) => !NO_TOPIC.test(tag))
+      .filter((tag) => !NO_TOPIC.has(tag.normalize().toLowerCase()))
       .map(hashtagOf),
   );
 }

@@ -1,18 +1,18 @@
 import { writtenDay } from "../blog/dates.ts";
 import type { PostSource } from "../blog/post-source.ts";
-import type { Post, PostImage } from "../blog/post.ts";
-import { webUrl } from "../formats/hosts.ts";
+import type { Post } from "../blog/post.ts";
 import type { Wording } from "./wording.ts";
 import { cutText } from "./cut.ts";
 import type { Draft } from "../formats/draft.ts";
 import { respelled } from "./spelling.ts";
-import { contentOf, teaserOf, textsOf } from "./teaser.ts";
+import { checkedLanguage } from "./language.ts";
+import { picturesOf } from "./pictures.ts";
+import { contentOf, hasMadeUpTitle, isLocked, noteOf, teaserOf, textsOf } from "./teaser.ts";
 import { uses } from "../formats/template.ts";
 
 // A draft is stored in the ledger, so each part has a bound.
 const MAX_PROSE = 5000;
 const MAX_TITLE = 1000;
-const MAX_ALT = 1500;
 const MAX_NAME = 200;
 const MAX_TAGS = 30;
 
@@ -21,10 +21,15 @@ function within(most: number, text: string): string {
 }
 
 /** Gathers all that a post's toot needs. The same post and source always give the same draft. */
-export function makeDraft(post: Post, wording: Wording, source?: PostSource): Draft {
-  const texts = textsOf(post, source);
+export function makeDraft(entry: Post, wording: Wording, file?: PostSource): Draft {
+  const source = file && { ...file, isLocked: isLocked(entry, file) };
+  const texts = textsOf(entry, source);
+  const post = hasMadeUpTitle(entry, texts) ? { ...entry, title: "" } : entry;
   const teaser = teaserOf(post, texts, source);
-  const content = contentOf(post, texts);
+  const note = noteOf(post, texts, source);
+  const isNote = note !== undefined && note.text.length <= MAX_PROSE;
+  const content = isNote ? note.text : contentOf(post, texts);
+  const allText = [post.title, teaser.text, content].join("\n");
   const { text, contentWarning, visibility, language, hashtags } = source?.own ?? {};
   const own = withoutBlanks({
     text,
@@ -34,7 +39,11 @@ export function makeDraft(post: Post, wording: Wording, source?: PostSource): Dr
     language,
     hashtags: hashtags?.slice(0, MAX_TAGS),
   });
-  const templates = [text ?? wording.template, source?.bluesky?.text, contentWarning ?? wording.contentWarning];
+  const templates = [
+    text ?? wording.template,
+    source?.bluesky?.text ?? wording.blueskyTemplate,
+    contentWarning ?? wording.contentWarning,
+  ];
   const tags = post.tags.length > 0 ? post.tags : (source?.tags ?? []);
   const shortTags = tags.filter((tag) => tag.length <= MAX_NAME).slice(0, MAX_TAGS);
   return withoutBlanks({
@@ -42,28 +51,19 @@ export function makeDraft(post: Post, wording: Wording, source?: PostSource): Dr
     title: within(MAX_TITLE, post.title),
     teaser: within(MAX_PROSE, teaser.text),
     teaserFrom: teaser.from,
-    tags: respelled(shortTags, [post.title, teaser.text, content].join("\n")),
-    content: templates.some((template) => uses(template, "content")) ? within(MAX_PROSE, content) : undefined,
+    tags: respelled(shortTags, allText),
+    content: isNote || templates.some((template) => uses(template, "content")) ? within(MAX_PROSE, content) : undefined,
+    isNote: isNote || undefined,
+    links: isNote && note.links.length > 0 ? note.links : undefined,
+    link: post.link ?? (source?.link === post.url ? undefined : source?.link),
     published: post.published?.toISOString(),
     day: writtenDay(post.writtenDate),
     author: post.author && within(MAX_NAME, post.author),
     blog: post.blog && within(MAX_NAME, post.blog),
-    language: (source?.language ?? post.language)?.slice(0, 35),
-    image: imageOf(post, source),
-    noImage: source?.image === false || undefined,
+    language: (source?.language ?? checkedLanguage(post.language, allText))?.slice(0, 35),
+    ...picturesOf(post, texts.contentHtml, wording.maxImages, source),
     own: Object.keys(own).length > 0 ? own : undefined,
   });
-}
-
-function imageOf(post: Post, source?: PostSource): PostImage | undefined {
-  if (source?.image === false) return undefined;
-  const own = source?.image;
-  const ownUrl = own && webUrl(own.url, post.url)?.href;
-  // Only the generator knows the site's base path, so the feed's spelling of the same file is the better one.
-  const isInFeed = own && post.image?.url.endsWith(encodeURI(own.url.replace(/^\.?\/?/, "/")));
-  const url = ownUrl && !isInFeed ? ownUrl : post.image?.url;
-  const alt = own?.alt ?? (url === post.image?.url ? post.image?.alt : undefined);
-  return url ? withoutBlanks({ url, alt: alt && within(MAX_ALT, alt) }) : undefined;
 }
 
 /** So that a draft equals itself after a trip through JSON. */

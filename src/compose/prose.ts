@@ -1,10 +1,12 @@
 // From blocks of text to the prose of a teaser.
 import { type Block, isProse } from "./blocks.ts";
-import { sentenceEnds } from "./cut.ts";
+import { endsSentence, sentenceEnds } from "./sentences.ts";
 
 /** An opening takes no further paragraph once it is this long. */
 const OPENING_LENGTH = 200;
-const CUT_MARK = / ?(?:[[(](?:…|\.{3})[\])]|…|\.{3})$/;
+const CUT_MARK = / ?(?:[[(](?:…|\.{3})[\])]|…|\.{3,6}|……)$/;
+/** Thai and Lao end a sentence with no mark. */
+const UNPUNCTUATED = /[\p{sc=Thai}\p{sc=Lao}]$/u;
 const POINTS_BELOW =
   /^\s*Below (?:is|are|you)\b|\b(?:screenshot|image|picture|photo|video|code|example|table|shown)s? below\b/;
 
@@ -14,28 +16,58 @@ export function opening(blocks: readonly Block[]): Block[] {
   if (more > 0 && blocks.slice(0, more).some(isProse)) return blocks.slice(0, more);
   const taken: Block[] = [];
   let length = 0;
-  for (const block of blocks.slice(Math.max(0, blocks.findIndex(isProse)))) {
+  for (const block of blocks.slice(startOfProse(blocks))) {
     const previous = taken.at(-1);
     const continues = (block.kind === "item" && previous?.kind === "item") || /[:：]$/.test(previous?.text ?? "");
-    if (!isProse(block) || (length >= OPENING_LENGTH && !continues)) break;
+    // What interrupts the opening stays at its end, since the last sentence may lead up to it.
+    if (!isProse(block)) return [...taken, block];
+    if (length >= OPENING_LENGTH && !continues) break;
     taken.push(block);
     length += block.text.length;
   }
   return taken;
 }
 
-/** Paragraphs apart by a blank line, list items a line each, quotations in quotation marks. */
+/** A quotation that stands alone above the first heading is a motto, not the opening. */
+function startOfProse(blocks: readonly Block[]): number {
+  const first = blocks.findIndex(isProse);
+  const paragraph = blocks.findIndex(({ kind }) => kind === "paragraph");
+  const isMotto =
+    blocks[first]?.kind === "quote" &&
+    blocks.slice(first, Math.max(0, paragraph)).some(({ kind }) => kind === "heading");
+  return Math.max(0, isMotto ? paragraph : first);
+}
+
+/** The blocks' prose, less the sentences that make no sense without what stands between them. */
 export function proseOf(blocks: readonly Block[]): string {
-  let prose = "";
-  for (const [index, block] of blocks.entries()) {
-    if (!isProse(block)) continue;
-    const [previous, next] = [blocks[index - 1], blocks[index + 1]];
-    const text = next && isProse(next) ? block.text : withoutLeadIn(block.text, prose !== "");
-    if (text === "") continue;
-    prose += block.kind === "item" && previous && isProse(previous) ? "\n" : "\n\n";
-    prose += block.kind === "item" ? `• ${text}` : block.kind === "quote" ? quoted(text) : text;
-  }
-  return prose.trim();
+  let hasProse = false;
+  const kept = blocks.map((block, index) => {
+    if (!isProse(block)) return block;
+    const [before, previous, next] = [blocks[index - 2], blocks[index - 1], blocks[index + 1]];
+    // "We get [formula] where x is small" is one sentence.
+    const goesOn = before && isProse(before) && runsInto(before.text, previous) && /^[\p{Ll},]/u.test(block.text);
+    const rest = goesOn ? block.text.slice(sentenceEnds(block.text)[0] ?? Infinity).trimStart() : block.text;
+    const text = next && isProse(next) ? rest : withoutLeadIn(rest, hasProse, next);
+    hasProse ||= text !== "";
+    return { ...block, text };
+  });
+  return layOut(kept);
+}
+
+/** Paragraphs apart by a blank line, list items a line each, quotations in quotation marks. */
+export function layOut(blocks: readonly Block[]): string {
+  const paragraphs = blocks.map((block, index) => {
+    const { kind, text } = block;
+    const previous = blocks[index - 1];
+    if (!isProse(block) || text === "") return "";
+    if (kind === "item") return `${previous && isProse(previous) ? "\n" : "\n\n"}• ${text}`;
+    return `\n\n${kind === "quote" ? quoted(text) : text}`;
+  });
+  return paragraphs.join("").trim();
+}
+
+function runsInto(text: string, next: Block | undefined): boolean {
+  return next?.kind === "exhibit" && /[\p{L},，:：]$/u.test(text.slice(-2));
 }
 
 function quoted(text: string): string {
@@ -43,27 +75,45 @@ function quoted(text: string): string {
 }
 
 /** "It looks like this:" makes no sense without what it leads up to. */
-function withoutLeadIn(text: string, hasMore: boolean): string {
+function withoutLeadIn(text: string, hasMore: boolean, next: Block | undefined): string {
   const end = sentenceEnds(text).at(-1);
-  const hasColon = /[:：]$/.test(text);
-  if (!hasColon && !POINTS_BELOW.test(text.slice(end))) return text;
+  const isOpen = /[:：]$/.test(text) || (runsInto(text, next) && !UNPUNCTUATED.test(text));
+  if (!isOpen && !POINTS_BELOW.test(text.slice(end))) return text;
   if (end !== undefined) return text.slice(0, end);
   if (hasMore) return "";
-  return hasColon ? `${text.slice(0, -1).trimEnd()}…` : text;
+  return isOpen ? `${text.replace(/\s?[:：,，]$/, "")}…` : text;
 }
 
 export function withoutCutMark(text: string): string {
   return text.replace(CUT_MARK, "");
 }
 
-/** A summary that a generator cut off ends at its last whole sentence, if it has one. */
+/** Whether a generator cut this summary off. Some leave no mark: the text just stops, though it has full stops elsewhere. */
+export function isCut(text: string, generator = ""): boolean {
+  if (CUT_MARK.test(text)) return true;
+  const lastLine = text.slice(text.lastIndexOf("\n") + 1);
+  if (
+    !/[\p{L}\p{N},，、]$/u.test(lastLine.slice(-2)) ||
+    lastLine.startsWith("•") ||
+    /https?:\/\/\S+$|#\S+$/.test(lastLine.slice(-200))
+  )
+    return false;
+  const hasSentences = sentenceEnds(lastLine).length > 0;
+  const isCjk = /[\p{sc=Han}\p{sc=Hiragana}]/u.test(lastLine);
+  return isCjk
+    ? text.length >= 30 && (hasSentences || (text.length >= 60 && /hugo|hexo/i.test(generator)))
+    : text.length >= 140 && hasSentences;
+}
+
+/** A summary that was cut off ends at its last whole sentence, if it has one. */
 export function mendCut(text: string): string {
-  if (!CUT_MARK.test(text)) return text;
+  const start = withoutCutMark(text);
   // Markdown that was cut before it was rendered can end in half a link.
-  const bare = withoutCutMark(text).replace(/ ?!\[[^\]]*(?:\]\([^)]*)?$|\[([^[\]]*)(?:\]\([^)]*)?$/, "$1");
-  if (bare === "" || /[.!?。！？]["”’)]?$/.test(bare)) return bare;
+  const ending = start.slice(-300).replace(/ ?!\[[^[\]]*(?:\]\([^()]*)?$|\[([^[\]]*)(?:\]\([^()]*)?$/, "$1");
+  const bare = start.slice(0, -300) + ending;
+  if (bare === "" || (endsSentence(bare) && sentenceEnds(`${bare} A`).at(-1) === bare.length)) return bare;
   const end = sentenceEnds(bare).at(-1) ?? 0;
   // Plain dots after a short text are more likely the author's own.
-  const isGenerated = /[\])]$/.test(text) || text.length > 100;
-  return isGenerated && end > bare.length / 3 ? bare.slice(0, end) : `${bare.replace(/[,;:]? ?$/, "")}…`;
+  const isGenerated = start === text || /[\])]$/.test(text) || text.length > 100;
+  return isGenerated && end > bare.length / 4 ? bare.slice(0, end) : `${bare.replace(/[,;:，、]? ?$/, "")}…`;
 }

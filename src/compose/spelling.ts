@@ -8,7 +8,7 @@ const MOST_WORDS = 3;
 export function respelled(tags: readonly string[], prose: string): string[] {
   if (tags.length === 0) return [];
   // Addresses and file names are in lower case whatever the word.
-  const words = prose.replace(/\S*\w[./_]\w\S*/g, " ").match(WORD) ?? [];
+  const words = prose.replace(/\S+/g, (word) => (/\w[./_]\w/.test(word) ? " " : word)).match(WORD) ?? [];
   const keys = words.map((word) => word.toLowerCase());
   const respell = (word: string): string =>
     usualSpelling(word, words, keys) ?? asSeveralWords(word, words, keys) ?? word;

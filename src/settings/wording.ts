@@ -37,7 +37,7 @@ function rules(text: string): readonly string[] {
 export const WORDING = {
   template: {
     description:
-      "The toot's text, with `{title}`, `{teaser}`, `{url}`, `{hashtags}`, `{content}`, `{author}`, `{blog}` and `{date}`. By default `New blog post: {title}`, `{teaser}`, `{url}` and `{hashtags}` as paragraphs, without the English label for a post in another language.",
+      "The toot's text, with `{title}`, `{teaser}`, `{url}`, `{hashtags}`, `{content}`, `{author}`, `{blog}`, `{date}`, `{link}` and `{links}`, and `{if NAME}…{else}…{end}`. By default `New blog post: {title}`, `{teaser}`, `{url}` and `{hashtags}` as paragraphs, without the English label for a post in another language.",
     parse: optional(checkedBy(templateMistake)),
   },
   contentWarning: {
@@ -58,6 +58,11 @@ export const WORDING = {
     description: "How many of the post's tags become hashtags.",
     default: "4",
     parse: wholeNumber(0, 30),
+  },
+  maxImages: {
+    description: "How many of the post's pictures `attach-image` attaches, up to the server's limit.",
+    default: "1",
+    parse: wholeNumber(1, 20),
   },
   include: {
     description: "Announce only the posts that match one of these path globs or `tag:NAME` rules, one a line.",

@@ -288,6 +288,11 @@ describe("a locked post", () => {
     async (line) => expect(await leak({ "a.md": yaml(line, SECRET) })).toContain("under the mat"),
   );
 
+  it("gives away nothing when only the feed shows that it is locked", async () => {
+    const content = '<form><input type="password"></form>';
+    expect(await leak({ "a.md": yaml("gate: family", SECRET) }, { content })).not.toMatch(/mat\b|secret/i);
+  });
+
   it("keeps the teaser that its author wrote for the toot", async () => {
     expect((await only(yaml("password: x\nmastodon: { teaser: For family. }"))).draft.teaser).toBe("For family.");
   });
@@ -329,8 +334,26 @@ describe("the teaser from a source", () => {
     ["![Cat](cat.png)\n_My cat_\n\n!!! tip\n\n    Aside.\n\nText.", "Text."],
     ['import Chart from "./Chart.astro";\n\n<Chart />\n\nText -- and [[Page|more]].', "Text – and more."],
     ["> [!NOTE]\n> Aside.\n\nYou need:\n\n- flour\n- water", "You need:\n• flour\n• water"],
+    ["It is $10^6$, or \\(x_1 * x_2\\). Not $\\frac{a}{b}$ though.", "It is 10⁶, or x₁ * x₂."],
+    ["::: {.callout-note}\n::: inner\nAside.\n:::\nMore.\n:::\n\n```{r}\nx\n```\n\nText. It has `r n` rows.", "Text."],
+    ["{% note info %}\nAside.\n{% endnote %}\n\n{% quote() %}\nNot mine.\n{% end %}\n\nText.", "Text."],
+    ["Text. Press {{< key Enter >}} to go on.", "Text."],
+    ['Text.\n\n{{% hugo-encryptor "tulip" %}}\n\nSecret.', "Text."],
   ])("is plain prose: %j", async (above, teaser) => {
     expect((await only(yaml("title: Title", `${above}\n\n<!-- more -->\n\nBelow.`))).draft.teaser).toBe(teaser);
+  });
+
+  it.each([
+    'import {\n  Chart,\n  Table,\n} from "./x.js";\n\nText.',
+    "export const data = {\n  a: 1,\n\n  b: 2,\n};\n\nText.",
+    '<Chart\n  data={[{ a: 1 }, { a: 2 }]}\n  onClick={() => go("a > b")}\n/>\n\nText.',
+    '<Callout type="note">An aside.</Callout>\n\n## Start {#start}\n\nText.',
+    '<Mark color={red}>Te</Mark>{"xt"}. It has {rows.length} rows.',
+    "Text.\n\n<!-- truncate -->\n\nBelow.",
+    "Text.\n\n{/* truncate */}\n\nBelow.",
+    "Text.\n\n<Open>\n\nA {broken",
+  ])("is the prose alone of the MDX %j", async (body) => {
+    expect((await match({ "a.mdx": yaml("", body) })).draft.teaser).toBe("Text.");
   });
 
   it("gives a source or a problem for any file", async () => {
@@ -363,7 +386,7 @@ describe("the teaser from a source", () => {
       fc.asyncProperty(fc.constantFrom("", "---\n", "---\n---\n"), pieces, async (start, rest) => {
         const { source, problem, draft } = await only(start + rest.join(""));
         expect([source, problem].filter(Boolean)).toHaveLength(1);
-        expect(draft.teaser).not.toMatch(/[\ufff9-\uffff]/);
+        expect(draft.teaser).not.toMatch(/[\ufdd0-\ufdef\ufff9-\uffff]/);
       }),
       { seed: 3, numRuns: 400 },
     );

@@ -30,7 +30,13 @@ const graphemes = (whole) => Array.from(new Intl.Segmenter().segment(whole), ({ 
 it("any post gives a toot that fits, has its link whole and first, and mentions nobody", () => {
   const posts = fc.record({ url: path, title: text(40), summary: text(150), author: text(4), tags: fc.array(text(3)) });
   const settings = fc.record({
-    template: fc.constantFrom("", "{title}{teaser}{url}{hashtags}", "{author}: {content} ({url})", "{url}. {title}"),
+    template: fc.constantFrom(
+      "",
+      "{title}{teaser}{url}{hashtags}",
+      "{author}: {content} ({url})",
+      "{url}. {title}",
+      "{if title}{title}{else}{content}{end}{if author}{author}{end}{url}{links}",
+    ),
     "content-warning": fc.constantFrom("", "Post: {title}"),
   });
   const servers = fc.record({
@@ -46,7 +52,8 @@ it("any post gives a toot that fits, has its link whole and first, and mentions 
       expect(toot.length).toBeLessThanOrEqual(rules.maxCharacters);
       const pieces = piecesOf(toot.text);
       const links = pieces.filter(({ kind }) => kind === "link").map((link) => addressKey(link.text));
-      expect(links).toEqual([addressKey(facts.url)]);
+      // Only a note has further links.
+      expect(draft.isNote ? links.slice(0, 1) : links).toEqual([addressKey(facts.url)]);
       expect(pieces.filter(({ kind }) => kind === "mention")).toEqual([]);
       expect(toot.text).not.toMatch(/\p{Cs}/u);
     }),

@@ -6,6 +6,8 @@ import type { PostImage } from "../post.ts";
 export interface Entry {
   readonly id?: string;
   readonly link?: string;
+  /** What a link post is about, in feeds that keep `link` for its own page. */
+  readonly relatedLink?: string;
   /** Other addresses that may be the post's own page, the likeliest first. */
   readonly permalinks: readonly string[];
   /** The `xml:base` values above the link, outermost first. */

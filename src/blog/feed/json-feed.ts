@@ -78,6 +78,7 @@ function entryOf(item: Json): Entry {
   return {
     id,
     link: textOf(item.url) ?? textOf(item.external_url),
+    relatedLink: textOf(item.external_url),
     permalinks: id && /^(?:https?:)?\//i.test(id) ? [id] : [],
     bases: [],
     title: plainText(item.title) ?? "",

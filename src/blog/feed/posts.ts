@@ -8,6 +8,7 @@ import type { Entry, FeedDocument } from "./entry.ts";
 
 const MAX_ADDRESS = 2000;
 const MAX_WARNINGS = 10;
+const OTHERS = 5;
 const FIX_LINKS =
   'give each post a whole address as its link. Set the site\'s address in the generator: "url" in Jekyll, "baseURL" in Hugo, "site_url" in MkDocs.';
 
@@ -31,10 +32,19 @@ export function postsOf(document: FeedDocument, name: string, address?: string):
 
   const posts: Post[] = [];
   const warnings: string[] = [];
-  for (const [index, { entry, base }] of located.entries()) {
+  for (const [index, { entry, base, link }] of located.entries()) {
     const page = pages[index];
     if (page && (isHome(page) || !isMostlyHome)) {
-      posts.push(postOf(entry, page, base, document));
+      const about = [link, resolve(entry.relatedLink, base)].find(
+        (url) => url && url.host !== page.host && !isHome(url),
+      );
+      const post = postOf(entry, page, base, document);
+      const others = (): Post[] =>
+        posts
+          .slice(-OTHERS - 1)
+          .filter(({ url }) => url !== post.url)
+          .slice(-OTHERS);
+      posts.push({ ...post, link: about?.href, siteUrl: site?.href, others });
       continue;
     }
     const which = entry.title ? `"${entry.title.slice(0, 100)}"` : `Entry ${index + 1}`;

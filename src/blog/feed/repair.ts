@@ -21,7 +21,7 @@ const FIELDS = words(`title dc:title link atom:link feedburner:origlink guid id 
   enclosure media:thumbnail media:description media:title itunes:image`);
 const BODIES = words("description summary dc:description atom:summary content content:encoded atom:content");
 const ATTRIBUTES = words(
-  "href url rel type mode term label scheme hreflang medium title ispermalink xml:base xml:lang rdf:about",
+  "href url rel type mode term label scheme hreflang medium width title ispermalink xml:base xml:lang rdf:about",
 );
 const ATTRIBUTE = /(?<![\w.:-])([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']+))/g;
 /** HTML that is pasted in unescaped need not close these. */

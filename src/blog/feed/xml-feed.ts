@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from "entities/decode";
 import Parser from "rss-parser";
 import { BODY_READ } from "../limits.ts";
-import { tidy } from "../markup.ts";
+import { escapeHtml, tidy } from "../markup.ts";
 import type { PostImage } from "../post.ts";
 import { withoutDoctype } from "./doctype.ts";
 import type { Entry, FeedDocument } from "./entry.ts";
@@ -101,6 +101,7 @@ function entryOf(fields: readonly Field[], outerBases: readonly string[], source
   return {
     id,
     link: valueOf(named(fields, "feedburner:origlink")[0]) ?? (link && addressOf(link)),
+    relatedLink: linksOf(fields, "related").map(addressOf)[0],
     permalinks: permalinks.filter((address) => address !== undefined),
     bases: [...outerBases, ownBase, link?.attributes["xml:base"]].filter((base) => base !== undefined),
     title: firstLabel(fields, "title", "dc:title") ?? "",
@@ -109,7 +110,8 @@ function entryOf(fields: readonly Field[], outerBases: readonly string[], source
     author: authorOf(fields),
     language: firstLabel(fields, "dc:language", "language") ?? languageOf(tag) ?? languageOf(body),
     image: imageOf(fields),
-    summaryHtml: () => firstBody(source, fields, "description", "summary", "atom:summary", "dc:description"),
+    summaryHtml: () =>
+      firstBody(source, fields, "description", "summary", "atom:summary", "dc:description") || mediaDescription(fields),
     contentHtml: () => firstBody(source, fields, "content:encoded", "content", "atom:content"),
   };
 }
@@ -149,6 +151,13 @@ function authorOf(fields: readonly Field[]): string | undefined {
   return author?.replace(/^\S+@\S+\.\w+(?: \((.*)\))?$/, "$1") || undefined;
 }
 
+/** YouTube and PeerTube have no other text. It is plain, and its line breaks count. */
+function mediaDescription(fields: readonly Field[]): string {
+  if (named(fields, "content:encoded", "content", "atom:content").length > 0) return "";
+  const [field] = named(fields, "media:description");
+  return field?.attributes.type === "html" ? field.text : escapeHtml(field?.text ?? "").replaceAll("\n", "<br>");
+}
+
 function imageOf(fields: readonly Field[]): PostImage | undefined {
   const isImage = (field: Field): boolean => {
     const kind = field.attributes.medium ?? field.attributes.type;
@@ -157,11 +166,13 @@ function imageOf(fields: readonly Field[]): PostImage | undefined {
   const locate = (field: Field): string | undefined => field.attributes.url ?? field.attributes.href;
   const image = [
     ...[...named(fields, "enclosure", "media:content"), ...linksOf(fields, "enclosure")].filter(isImage),
-    ...named(fields, "media:thumbnail", "itunes:image"),
+    // Blogger's thumbnail is 72 pixels wide.
+    ...named(fields, "media:thumbnail", "itunes:image").filter(({ attributes }) => !(Number(attributes.width) < 100)),
     // WordPress lists the author's portrait among a post's media.
   ].find((field) => !/^$|gravatar\.com\/avatar/.test(locate(field) ?? ""));
   const url = image && locate(image);
-  return url
-    ? { url, alt: firstLabel(fields, "media:description", "media:title") ?? image.attributes.title }
-    : undefined;
+  if (!url) return undefined;
+  // Beside a thumbnail, the description is the film's.
+  const names = image.name === "media:thumbnail" ? ["media:title"] : ["media:description", "media:title"];
+  return { url, alt: firstLabel(fields, ...names) ?? image.attributes.title };
 }

@@ -1,18 +1,20 @@
 // What a source file says about its post's toot.
 import { VISIBILITIES } from "../../formats/draft.ts";
+import { webUrl } from "../../formats/hosts.ts";
 import { languageCode } from "../../formats/language.ts";
-import { placeholderMistake, warningMistake } from "../../formats/template.ts";
+import { ownTextMistake, placeholderMistake, warningMistake } from "../../formats/template.ts";
 import { isStatusId, statusIdIn } from "../../formats/status-address.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { tidy } from "../markup.ts";
 import { NETWORKS, type OwnWording, type PostSource } from "../post-source.ts";
-import type { PostImage } from "../post.ts";
-import type { SourceFile } from "./files.ts";
+import { coversIn, imagesIn } from "./covers.ts";
+import { isMdx, type SourceFile } from "./files.ts";
 import { type FrontMatter, isTable, lowerKeys, textOf, truthOf } from "./front-matter.ts";
 import { excerptHtml, markdownHtml } from "./markdown.ts";
-import type { Site } from "./site.ts";
+import { PLAIN_SITE, type Site } from "./site.ts";
 
 const KEYS = ["text", "teaser", "content-warning", "visibility", "language", "hashtags", "image"];
+const LINK_KEYS = ["link", "external_url", "external-url", "linkurl", "link_url"];
 const MAX_TEXT = 10_000;
 
 /** What encryption plug-ins and themes read to lock a post. */
@@ -22,8 +24,8 @@ const BLUESKY_POST =
   /^(?:https:\/\/bsky\.app\/profile\/[^/\s]+\/post|at:\/\/[^/\s]+\/app\.bsky\.feed\.post)\/[\w.:~-]+(?=\/?(?:[?#]\S*)?$)/;
 
 /** Throws `UserError` for a `mastodon:` or `tootback:` that makes no sense. */
-export function describeSource(file: SourceFile, site: Site): PostSource {
-  const { path, body } = file;
+export function describeSource(file: SourceFile, site: Site = PLAIN_SITE): PostSource {
+  const { path } = file;
   // Hugo keeps a page's own keys under "params", and Zola under "extra".
   const nested = [file.data.params, file.data.extra].filter(isTable).map(lowerKeys);
   const data: FrontMatter = Object.assign({}, ...nested, file.data) as FrontMatter;
@@ -32,6 +34,8 @@ export function describeSource(file: SourceFile, site: Site): PostSource {
   if (silenced) return { path, silenced, isLocked };
 
   const settings = isTable(data.mastodon) ? settingsOf(data.mastodon, path) : {};
+  const ownImages = imagesIn(settings.image);
+  const covers = coversIn(data).map((image) => ({ ...image, isShared: site.sharedCovers.has(image.url) }));
   const source: PostSource = {
     path,
     isLocked,
@@ -39,13 +43,14 @@ export function describeSource(file: SourceFile, site: Site): PostSource {
     toot: isTable(data.mastodon) ? undefined : tootOf(data.mastodon, path),
     bluesky: blueskyOf(data.bluesky, path),
     own: ownWording(settings, path),
-    image:
-      truthOf(settings.image) === false ? false : (imageOf(settings.image) ?? (isLocked ? undefined : pageImage(data))),
+    images: truthOf(settings.image) === false ? false : ownImages.length > 0 || isLocked ? ownImages : covers,
+    link: LINK_KEYS.map((key) => webUrl(textOf(data[key]) ?? "")?.href).find(Boolean),
     tags: tagsOf(data, site),
     language: languageCode(textOf(data.lang) ?? textOf(data.language)),
   };
   if (isLocked) return source;
 
+  const body = site.mdxAsMarkdown && isMdx(file) ? site.mdxAsMarkdown(file.body) : file.body;
   const title = textOf(data.title) ?? "";
   const description = [data.description, data.summary, data.excerpt].map(textOf).find(Boolean);
   const separator = typeof data.excerpt_separator === "string" ? data.excerpt_separator : site.separator;
@@ -63,7 +68,8 @@ function silencedBy(data: FrontMatter): string | undefined {
   if (off) return `${off}: false`;
   if (Array.isArray(data.tootback) && data.tootback.length === 0) return "tootback: []";
   if (truthOf(data.draft) === true) return "draft: true";
-  return textOf(data.status)?.toLowerCase() === "draft" ? "status: draft" : undefined;
+  const status = textOf(data.status)?.toLowerCase() ?? "";
+  return /^(?:draft|hidden|skip)$/.test(status) ? `status: ${status}` : undefined;
 }
 
 function hasLock(data: FrontMatter, site: Site): boolean {
@@ -144,11 +150,11 @@ function ownWording(settings: FrontMatter, path: string): OwnWording {
     VISIBILITIES.find((one) => one === text?.toLowerCase());
   const { hashtags, image } = settings;
   if (isTable(hashtags)) throw wrong(path, "mastodon.hashtags", "it must be a list, such as [one, two]");
-  if (image !== undefined && truthOf(image) === undefined && !imageOf(image)) {
+  if (image !== undefined && truthOf(image) === undefined && imagesIn(image).length === 0) {
     throw wrong(path, "mastodon.image", "it must be false, an image's address, or hold url and alt");
   }
   return {
-    text: read("text", placeholderMistake) || undefined,
+    text: read("text", ownTextMistake) || undefined,
     teaser: orNone(read("teaser")),
     contentWarning: orNone(read("content-warning", warningMistake)),
     visibility: visibilityOf(
@@ -174,20 +180,4 @@ function listOf(value: unknown, splitsAtSpaces = true): string[] {
 function escapeLoneTags(text: string): string {
   if (/<\/[a-z]|<br\b/i.test(text)) return text;
   return text.replace(/`[^`]*`|<(?!https?:)/g, (found) => (found === "<" ? "&lt;" : found));
-}
-
-function imageOf(value: unknown, alt?: unknown): PostImage | undefined {
-  if (Array.isArray(value)) return imageOf(value.find(textOf) ?? value.find(isTable), alt);
-  const table = isTable(value) ? value : { url: value };
-  const url = [table.url, table.path, table.src, table.image].map(textOf).find(Boolean);
-  if (!url || truthOf(url) !== undefined || url.length > 2000) return undefined;
-  return { url, alt: tidy(textOf(table.alt ?? alt) ?? "") || undefined };
-}
-
-/** The keys that themes use for the picture in a link's preview. */
-function pageImage(data: FrontMatter): PostImage | undefined {
-  const alt = data.image_alt ?? data["image-alt"] ?? data.imagealt ?? data.alt;
-  const found = [data.image, data.images, data.cover, data.featured_image].map((value) => imageOf(value, alt));
-  // A path that climbs or uses an alias is the source's, and the built site has the file elsewhere.
-  return found.find((image) => image && !/^(?:\.\.|[@~])/.test(image.url));
 }

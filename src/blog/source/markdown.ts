@@ -1,13 +1,16 @@
 import { Marked } from "marked";
+import { UNKNOWN } from "../html.ts";
+import { escapeHtml } from "../markup.ts";
+import { EXHIBIT, withoutTemplateTags } from "./template-tags.ts";
 
 /** More than any teaser needs. Markdown parsers slow down badly on long, odd input. */
 const ENOUGH = 12_000;
-const MORE = /<!--\s*(?:more|truncate|excerpt|summary)\s*-->|\{\/\*\s*(?:more|truncate)\s*\*\/\}/i;
-const FENCED_CODE = /^ {0,3}(`{3,}(?!`)|~{3,}(?!~)).*\n[^]*?(?:^ {0,3}\1[`~]*[ \t]*$|(?![^]))/gm;
+const MORE = /<!--\s*(?:more|truncate|excerpt|summary|PELICAN_END_SUMMARY)\s*-->|\{\/\*\s*(?:more|truncate)\s*\*\/\}/i;
+const FENCED_CODE = /^ {0,3}(`{3,}(?!`)|~{3,}(?!~)).*(?:\n|(?![^]))[^]*?(?:^ {0,3}\1[`~]*[ \t]*$|(?![^]))/gm;
 const CODE_SPAN = /(?<!`)(`{1,3})(?!`)[^\n]{1,500}?(?<!`)\1(?!`)/g;
-const EXHIBIT = "\n\n<hr>\n\n";
-/** Stands for a value that only the generator knows. The sentence around it is left out. */
-const UNKNOWN = "\ufffc";
+/** Markdown would take its backslashes for escapes and its underscores for emphasis. */
+const FORMULA =
+  /\\\\?\(.{1,300}?\\\\?\)|\$\$[^$]{1,2000}\$\$|(?<![\\$\w])\$(?=[^$\n]{0,200}[\\^_])[^\s$][^$\n]{0,200}(?<!\s)\$(?!\w)/g;
 
 const markdown = new Marked({ gfm: true, async: false });
 
@@ -24,26 +27,36 @@ export function excerptHtml(body: string, separator: string | undefined, title: 
 /** Renders Markdown, less all that only its own generator understands. */
 export function markdownHtml(source: string, title = ""): string {
   const spans: string[] = [];
+  const setAside = (span: string): string => `\ufff9${spans.push(span) - 1}\ufffb`;
   const text = source
     .slice(0, 10 * ENOUGH)
     .replace(FENCED_CODE, EXHIBIT)
     .slice(0, ENOUGH)
-    .replace(/\{%-?\s*(?:end)?raw\s*-?%\}/g, "")
-    .replace(CODE_SPAN, (code) => `\ufff9${spans.push(code) - 1}\ufffb`);
-  const plain = withoutExtensions(withoutTemplates(text, title))
-    // In a link's address the value is never shown.
-    .replace(/\]\([^()\n]*\ufffc[^()\n]*\)/g, "](#)")
-    .replace(/^( {0,3}\[[^\]\n]+\]:).*\ufffc.*$/gm, "$1 #")
-    .replace(/<[a-z][^<>]*>/gi, (tag) => tag.replaceAll(UNKNOWN, ""))
-    .replace(/^[ \t\ufffc]+$/gm, "")
-    .replace(/(?:.+\n?)+/g, withoutUnknownSentences)
+    .replace(/\{%-? ?(?:end)?raw ?-?%\}/g, "")
+    // In Quarto and R Markdown, `r 1 + 1` is replaced by its result.
+    .replace(CODE_SPAN, (code) => (/^`(?:\{\w+\}|r) \S/.test(code) ? UNKNOWN : setAside(code)))
+    .replace(FORMULA, (tex) =>
+      setAside(
+        escapeHtml(tex.replace(/\\\\(?=[()])/g, "\\")).replace(/[\\_*[\]`~]/g, (mark) => `&#${mark.charCodeAt(0)};`),
+      ),
+    );
+  const plain = withoutExtensions(withoutTemplateTags(text, title))
+    // In an address the value is never shown, but a picture at such an address cannot be found.
+    .replace(/\]\(([^()\n]*)\)/g, (link, address: string) => (address.includes(UNKNOWN) ? "](#)" : link))
+    .replace(/^( {0,3}\[[^\]\n]+\]:).*/gm, (line, label: string) => (line.includes(UNKNOWN) ? `${label} #` : line))
+    .replace(/<[a-z][^<>]*>/gi, (tag) =>
+      tag
+        .replace(/(?<==)(?:"[^"]*"|'[^']*')/g, (value) => (value.includes(UNKNOWN) ? '"#"' : value))
+        .replaceAll(UNKNOWN, ""),
+    )
+    .replace(/^[ \t\ufdd0]+$/gm, "")
     // Jekyll and Hugo set these as dashes.
     .replace(/(?<=\p{L}) ?---(?= ?\p{L})|(?<=\p{L}) --(?= \p{L})/gu, (dash) =>
       dash.replace("---", "—").replace("--", "–"),
     )
     // A reference link's definition usually stands below the mark.
-    .replace(/(!?)\[([^[\]\n]+)\]\[[^[\]\n]*\]/g, (link, mark: string, label: string, at: number, all: string) =>
-      /\w/.test(all.charAt(at - 1)) ? link : `${mark}[${label}](#)`,
+    .replace(/(?<!\w)(!?)\[([^[\]\n]+)\]\[([^[\]\n]*)\]/g, (link, mark: string, label: string, name: string) =>
+      text.includes(`\n[${name || label}]:`) ? link : `${mark}[${label}](#)`,
     )
     .replace(/\ufff9(\d+)\ufffb/g, (_, index: string) => spans[Number(index)] ?? "");
   try {
@@ -55,37 +68,27 @@ export function markdownHtml(source: string, title = ""): string {
   }
 }
 
-function withoutUnknownSentences(paragraph: string): string {
-  if (!paragraph.includes(UNKNOWN)) return paragraph;
-  const sentences = paragraph.split(/(?<=[.!?])\s+/).filter((sentence) => !sentence.includes(UNKNOWN));
-  return `${sentences.join(" ").trimEnd()}\n`;
-}
-
-/** Liquid, Nunjucks, Hugo's shortcodes and MDX. */
-function withoutTemplates(text: string, title: string): string {
-  return text
-    .replace(/\{%-?\s*(comment|capture)\b[^]*?\{%-?\s*end\1\s*-?%\}|\{\/\*[^]*?\*\/\}|\{#\s[^]*?\s#\}/g, "")
-    .replace(/\{%-?\s*(highlight|for|if|unless)\b[^]*?\{%-?\s*end\1\s*-?%\}/g, (block, tag) =>
-      tag === "highlight" ? EXHIBIT : block.includes("\n") ? "" : UNKNOWN,
-    )
-    .replace(/^\{\{[<%]\s*([\w-]+)[^]*?\{\{[<%]\s*\/\1\s*[>%]\}\}/gm, EXHIBIT)
-    .replace(/\{\{<\s*(\w*note)\b[^]*?\{\{<\s*\/\1\s*>\}\}/g, "")
-    .replace(/\{\{[<%]\s*(?:(?:rel)?ref|param)\b[^]*?[>%]\}\}|\{%-?\s*(?:post_url|link)\b.*?%\}/g, UNKNOWN)
-    .replace(/\{\{[<%][^]*?[>%]\}\}|\{%[^]*?%\}/g, "")
-    .replace(/\{\{-?\s*(?:page\.)?title\s*-?\}\}/g, () => title || UNKNOWN)
-    .replace(/\{\{[^]*?\}\}/g, UNKNOWN)
-    .replace(/^(?:import\s.*["'];?|export\s+(?:const|let|default)\s.*)$/gm, "");
-}
-
-/** What kramdown, Python-Markdown and others add to Markdown. */
+/** What kramdown, Python-Markdown, Pandoc and others add to Markdown. */
 function withoutExtensions(text: string): string {
-  return text
-    .replace(/^[*-] .*\n\{:\s*toc\}|^\[\[?_?toc_?\]?\]$/gim, "")
-    .replace(/\{:[^{}\n]*\}|(?<=[)\]*]|^#.*)\{ ?(?:[.#][a-z]|[a-z-]+=)[^{}\n]*\}/gim, "")
+  return withoutFencedBoxes(text)
+    .replace(/^[*-] .*\n\{: ?toc\}|^\[\[?_?toc_?\]?\]$/gim, "")
+    .replace(/\[([^[\]\n]+)\]\{[.#][^{}\n]*\}/g, "$1")
+    .replace(/\{:[^{}\n]*\}|(?<=[)\]*\ufffb])\{ ?(?:[.#][a-z]|[a-z-]{2,30}=)[^{}\n]*\}/gi, "")
     .replace(/^(?:!!!|\?\?\?\+?|===) .*(?:\n+(?: {4}|\t).*)*/gm, "")
-    .replace(/^(:{3,}|\/{3,}) ?\w[^]*?^\1$|^> ?\[!\w+\].*(?:\n>.*)*/gm, "")
-    .replace(/^\$\$[^]*?\$\$$/gm, EXHIBIT)
+    .replace(/^> ?\[!\w+\].*(?:\n>.*)*/gm, "")
     .replace(/^\[\^[^\]\n]+\]:.*(?:\n+(?: {4}|\t).*)*|^\*\[[^\]\n]+\]:.*/gm, "")
-    .replace(/\[\^[^\]\s]+\]|\^\[[^\]\n]+\]|:(?:material|fontawesome|octicons|simple)-[\w-]+:/g, "")
+    .replace(/\[\^[^[\]\s]+\]|\^\[[^[\]\n]+\]|:(?:material|fontawesome|octicons|simple)-[\w-]+:/g, "")
+    .replace(/!\[\[[^[\]\n]+\]\]/g, "")
     .replace(/(?<!\w)\[\[(?:[^[\]|\n]+\|)?([^[\]\n]+)\]\]/g, "$1");
+}
+
+/** `::: note` to `:::`, or the same with slashes. They nest, and a "more" mark may have cut off the end. */
+function withoutFencedBoxes(text: string): string {
+  let depth = 0;
+  const lines = text.split("\n").map((line) => {
+    const [fence, name] = /^(?::{3,}|\/{3,}) *([\w{])?/.exec(line) ?? [];
+    if (fence) depth = Math.max(0, depth + (name ? 1 : -1));
+    return fence || depth > 0 ? "" : line;
+  });
+  return lines.join("\n");
 }

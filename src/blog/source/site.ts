@@ -2,7 +2,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { decodeSavedText } from "../../runtime/text.ts";
-import type { SourceFile } from "./files.ts";
+import { sharedCovers } from "./covers.ts";
+import { isMdx, type SourceFile } from "./files.ts";
 import { type FrontMatter, isTable, readFrontMatter, textOf } from "./front-matter.ts";
 
 export interface Site {
@@ -15,10 +16,21 @@ export interface Site {
   /** mkdocs-encryptcontent locks the whole site, or the pages that have a `level`. */
   readonly isLocked: boolean;
   readonly hasLockLevels: boolean;
+  readonly sharedCovers: ReadonlySet<string>;
+  /** Loaded only for a site that has MDX: it brings a JavaScript parser. */
+  readonly mdxAsMarkdown?: (source: string) => string;
 }
 
+export const PLAIN_SITE: Site = {
+  isJekyll: false,
+  lockedTags: [],
+  isLocked: false,
+  hasLockLevels: false,
+  sharedCovers: new Set(),
+};
+
 /** Reads the settings in or just above the folder. `generator` is the one that the feed names. */
-export function readSite(folder: string, files: readonly SourceFile[], generator?: string): Site {
+export async function readSite(folder: string, files: readonly SourceFile[], generator?: string): Promise<Site> {
   const places = [0, 1, 2].reduce((all, step) => [...all, dirname(all[step] ?? folder)], [folder]);
   const find = (...names: string[]): string | undefined =>
     places.flatMap((place) => names.map((name) => join(place, name))).find(existsSync);
@@ -36,6 +48,8 @@ export function readSite(folder: string, files: readonly SourceFile[], generator
     lockedTags: tags.flatMap((tag) => textOf(isTable(tag) ? tag.name : undefined) ?? []),
     isLocked: /^[ \t]+global_password:/m.test(mkdocs),
     hasLockLevels: mkdocs.includes("encryptcontent"),
+    sharedCovers: sharedCovers(files.map(({ data }) => data)),
+    mdxAsMarkdown: files.some(isMdx) ? (await import("./mdx.ts")).mdxAsMarkdown : undefined,
   };
 }
 

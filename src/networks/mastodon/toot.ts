@@ -1,8 +1,9 @@
+import { checkedLanguage, NOT_ENGLISH } from "../../compose/language.ts";
 import { composeMessage, languageOf, type Message } from "../../compose/message.ts";
 import type { Wording } from "../../compose/wording.ts";
 import { defuse, withoutLinks } from "../../formats/defuse.ts";
 import type { Draft } from "../../formats/draft.ts";
-import { placeOf, uses } from "../../formats/template.ts";
+import { uses } from "../../formats/template.ts";
 import { UserError } from "../../runtime/errors.ts";
 import { type LengthRules, tootableLink, tootLength } from "./length.ts";
 import { escapeMarkup } from "./markup.ts";
@@ -14,19 +15,32 @@ export interface Toot extends Omit<Message, "segments"> {
 }
 
 const PLAIN_TEMPLATE = "{title}\n\n{teaser}\n\n{url}\n\n{hashtags}";
+const NOTE_TEMPLATE = "{content}\n\n{url}\n\n{links}\n\n{hashtags}";
 
 /** A post's toot, within the server's limit. */
 export function composeToot(draft: Draft, wording: Wording, rules: LengthRules): Toot {
   const link = tootableLink(draft.url);
   const spell = ({ segments, ...message }: Message): Toot => {
-    const text = segments.map((segment) => (segment.url === draft.url ? link : segment.text)).join("");
+    // The post's link must be the first: it gets the preview card, and the toot is known by it.
+    const first = segments.findIndex(({ url }) => url === link);
+    const [before, rest] = [segments.slice(0, first), segments.slice(first)].map((part) =>
+      part.map(({ text }) => text).join(""),
+    );
+    const text = withoutLinks(before ?? "") + rest;
     return { ...message, text, length: tootLength(text, message.contentWarning, rules) };
   };
   const fits = (message: Message): boolean => spell(message).length <= rules.maxCharacters;
+  const noteTemplate = (draft.own?.text ?? wording.template) === undefined ? NOTE_TEMPLATE : undefined;
   const literal = (text: string): string => escapeMarkup(text, rules.markup);
-  const toot = spell(
-    composeMessage(draft, wording, { template: templateFor(draft, wording), escape: defuse, literal, fits }),
-  );
+  const format = {
+    template: templateFor(draft, wording),
+    noteTemplate,
+    escape,
+    literal,
+    spellLink: tootableLink,
+    fits,
+  };
+  const toot = spell(composeMessage(draft, wording, format));
   if (toot.length <= rules.maxCharacters) return toot;
   throw new UserError(
     `The toot for ${draft.url} cannot fit: its link and fixed words take ${toot.length} characters, and the server allows ${rules.maxCharacters}.`,
@@ -34,22 +48,26 @@ export function composeToot(draft: Draft, wording: Wording, rules: LengthRules):
   );
 }
 
+/** An invisible space keeps "#include" from being a hashtag. */
+function escape(text: string): string {
+  return defuse(text).replace(/(?<![\p{L}\p{N}/=])[#＃](?=[\p{N}_]{0,99}\p{L})/gu, "$&\u200b");
+}
+
 function templateFor(draft: Draft, wording: Wording): string {
   let template = draft.own?.text ?? wording.template;
   if (template === undefined) {
     const language = languageOf(draft, wording);
-    const isEnglish = language ? language === "en" : !isInAnotherScript(draft.title);
+    const isEnglish = language ? language === "en" : isUnmarkedEnglish(draft);
     return isEnglish ? `New blog post: ${PLAIN_TEMPLATE}` : PLAIN_TEMPLATE;
   }
   // Front matter is often a finished toot, with the address written out or left for us to add.
   template = template.replace(/https?:\/\/\S*[^\s.,;:!?)]/g, (address) => (address === draft.url ? "{url}" : address));
   if (!uses(template, "url")) template += "\n\n{url}";
   if (draft.own?.hashtags && !uses(template, "hashtags")) template += "\n\n{hashtags}";
-  const link = placeOf(template, "url") + 1;
-  return withoutLinks(template.slice(0, link)) + template.slice(link);
+  return template;
 }
 
-function isInAnotherScript(text: string): boolean {
-  const letters = text.match(/\p{L}/gu) ?? [];
-  return letters.filter((letter) => !/\p{sc=Latin}/u.test(letter)).length > letters.length / 3;
+/** A draft that an earlier release queued has not had its language checked. */
+function isUnmarkedEnglish({ language, title, teaser }: Draft): boolean {
+  return language !== NOT_ENGLISH && [title, `${title}\n${teaser}`].every((text) => !checkedLanguage(undefined, text));
 }
