@@ -36,7 +36,7 @@ export async function imagesOf(draft: Draft, most: number, http: Http): Promise<
 }
 
 /** For a picture whose HTML gave no size: a tracking pixel or an icon shows only once it is downloaded. */
-export function isIcon({ width = Infinity, height = Infinity }: { width?: number; height?: number }): boolean {
+export function isIcon({ width = Infinity, height = Infinity }: { width?: number; height?: number } = {}): boolean {
   return Math.max(width, height) <= LARGEST_ICON;
 }
 

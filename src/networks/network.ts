@@ -105,8 +105,8 @@ export function idempotencyKeyOf(record: PostRecord, sender: string): string {
 }
 
 /** A digest of what a message is written from, by which `sync-edits` tells that a post has changed. */
-export function basisOf({ title, teaser, url, own }: Draft): string {
-  return digest(title, teaser, url, own?.text);
+export function basisOf({ title, teaser, url, own, isNote, content }: Draft): string {
+  return digest(title, isNote ? content : teaser, url, own?.text);
 }
 
 /** The request may or may not have taken effect. */

@@ -30,6 +30,8 @@ export async function fetchPicture(url: string, limits: PictureLimits, http: Htt
   try {
     return await shrink(picture, maxBytes, maxPixels);
   } catch (error) {
-    throw new Error(`${url} is too large for ${host}, and cannot be shrunk: ${messageOf(error)}`, { cause: error });
+    throw new Error(`${url} is over the limit for an image on ${host}, and cannot be shrunk: ${messageOf(error)}`, {
+      cause: error,
+    });
   }
 }

@@ -130,7 +130,9 @@ export const ANNOUNCE = {
   markSeen: toggle("Record every post now in the feed, queued or held as old."),
   ...DRY_RUN,
   ...WORDING,
-  attachImage: toggle("Attach the post's image, with its alt text. Needs the scope `write:media`."),
+  attachImage: toggle(
+    "Attach the post's pictures, up to `max-images`, with their alt texts. Needs the scope `write:media`.",
+  ),
   sensitive: toggle("Mark the attached image as sensitive."),
   syncEdits: toggle("For a week, edit the toot when the post's title, teaser or address changes."),
   ...CHANNELS,

@@ -11,7 +11,7 @@ import { DAY } from "../../runtime/time.ts";
 import { type Account, type AccountContext, basisOf, type EditOutcome, KeySpent, type Outgoing } from "../network.ts";
 import { type OwnPost, type Receipt, Rejected, type Send } from "../network.ts";
 import { editToot, textDigest } from "./edit.ts";
-import { attachImage } from "./image.ts";
+import { attachImages, describeImages } from "./image.ts";
 import { AnswerAllowance } from "./mentions/allowance.ts";
 import { MentionPass } from "./mentions/answer-mentions.ts";
 import { PLAIN_TEXT, Session, WRITE_TOOTS } from "./session.ts";
@@ -92,10 +92,8 @@ class MastodonAccount implements Account {
 
   preview({ draft }: Outgoing): string {
     const { text, contentWarning, visibility, length } = this.#compose(draft);
-    const image =
-      this.#settings.attachImage && !draft.noImage
-        ? [`image: ${draft.image?.url ?? "the page's og:image, if it has one"}`]
-        : [];
+    const { attachImage, maxImages } = this.#settings;
+    const image = attachImage ? describeImages(draft, Math.min(maxImages, this.#session.instance.images.maxCount)) : [];
     const facts = [
       `${length}/${this.#session.instance.rules.maxCharacters} characters`,
       visibility,
@@ -107,17 +105,16 @@ class MastodonAccount implements Account {
   async prepare({ draft }: Outgoing): Promise<Send> {
     const { api } = this.#session;
     const toot = this.#compose(draft);
-    const image = this.#settings.attachImage
-      ? await attachImage(draft, this.#session, this.#context.runtime)
-      : undefined;
-    this.#refuseWhatCannotWork(toot, image !== undefined);
+    const { attachImage, maxImages, sensitive } = this.#settings;
+    const mediaIds = attachImage ? await attachImages(draft, maxImages, this.#session, this.#context.runtime) : [];
+    this.#refuseWhatCannotWork(toot, mediaIds.length > 0);
     const parameters = {
       ...PLAIN_TEXT,
       status: toot.text,
       visibility: toot.visibility,
       ...(toot.contentWarning && { spoilerText: toot.contentWarning }),
       ...(toot.language && { language: toot.language }),
-      ...(image && { mediaIds: [image], sensitive: this.#settings.sensitive }),
+      ...(mediaIds.length > 0 && { mediaIds, sensitive }),
     };
     return async (key) => {
       const requestInit = { headers: { "Idempotency-Key": key } };

@@ -4,49 +4,46 @@ import type { Draft } from "../../formats/draft.ts";
 import { Interrupted, messageOf } from "../../runtime/errors.ts";
 import type { Runtime } from "../../net/runtime.ts";
 import { MINUTE, SECOND } from "../../runtime/time.ts";
-import { imageOf } from "../../blog/post-image.ts";
+import { imagesOf, isIcon } from "../../blog/post-image.ts";
+import type { PostImage } from "../../blog/post.ts";
+import { fetchPicture } from "../../pictures/fetch-picture.ts";
 import type { Session } from "./session.ts";
 
 const UPLOAD = { action: "take the image", scope: "write:media" };
 const Attachment = v.object({ id: v.string(), url: v.nullish(v.string()) });
 const PROCESSING_LIMIT = MINUTE;
 
-// Hosts often name the wrong type, and answer for a missing image with a page.
-const SIGNATURES: Readonly<Record<string, RegExp>> = {
-  "image/jpeg": /^\xff\xd8\xff/,
-  "image/png": /^\x89PNG/,
-  "image/gif": /^GIF8/,
-  "image/webp": /^RIFF.{4}WEBP/s,
-  "image/avif": /^.{4}ftypavi/s,
-  "image/heic": /^.{4}ftyphei/s,
-};
-
-/** Uploads the post's image, and resolves with its id. If there is none, or it fails, the toot goes without. */
-export async function attachImage(draft: Draft, session: Session, runtime: Runtime): Promise<string | undefined> {
-  try {
-    const image = await imageOf(draft, runtime.http);
-    if (!image) return undefined;
-    const id = await upload(await download(new URL(image.url), session, runtime), image.alt ?? "", session, runtime);
-    if (!image.alt)
-      runtime.log.warn(
-        `The image of ${draft.url} has no alt text. Give it one in the front matter or as og:image:alt.`,
-      );
-    return id;
-  } catch (error) {
+/** Uploads the post's pictures, and resolves with their ids. One that fails costs only itself. */
+export async function attachImages(draft: Draft, most: number, session: Session, runtime: Runtime): Promise<string[]> {
+  const { instance, api } = session;
+  const goWithout = (error: unknown): [] => {
     if (error instanceof Interrupted) throw error;
     runtime.log.warn(`The toot for ${draft.url} goes without its image: ${messageOf(error)}`);
-    return undefined;
+    return [];
+  };
+  const attach = async ({ url, alt = "" }: PostImage): Promise<string[]> => {
+    const { bytes, type, size } = await fetchPicture(url, { ...instance.images, host: api.host }, runtime.http);
+    if (isIcon(size) && draft.images?.some((image) => image.url === url && url !== draft.image?.url)) return [];
+    const id = await upload(new File([new Uint8Array(bytes)], type.replace("/", "."), { type }), alt, session, runtime);
+    if (!alt)
+      runtime.log.warn(
+        `The image ${url} has no alt text. Give it one in the post, in the front matter or as og:image:alt.`,
+      );
+    return [id];
+  };
+  const ids: string[] = [];
+  for (const image of await imagesOf(draft, Math.min(most, instance.images.maxCount), runtime.http).catch(goWithout)) {
+    ids.push(...(await attach(image).catch(goWithout)));
   }
+  return ids;
 }
 
-async function download(url: URL, { instance, api }: Session, { http }: Runtime): Promise<File> {
-  const limit = { what: `an image on ${api.host}`, bytes: instance.images.maxBytes, fix: "use a smaller image." };
-  const { status, body } = await http.request({ url, limit });
-  if (status !== 200) throw new Error(`${url.href} answered ${status}.`);
-  const start = body.toString("latin1", 0, 16);
-  const type = instance.images.types.find((name) => SIGNATURES[name]?.test(start));
-  if (!type) throw new Error(`${url.href} is not an image of a kind that ${api.host} takes, such as JPEG or PNG.`);
-  return new File([new Uint8Array(body)], type.replace("/", "."), { type });
+/** For a dry run, which fetches no page. */
+export function describeImages({ noImage, images, image, comparePages }: Draft, most: number): string[] {
+  if (noImage) return [];
+  const known = (images ?? (image ? [image] : [])).slice(0, most).map(({ url }) => `image: ${url}`);
+  if (known.length === 0) return ["image: the page's og:image, if it has one of its own"];
+  return known.length < most && comparePages ? [...known, "and those on its page"] : known;
 }
 
 async function upload(file: File, alt: string, { api, instance }: Session, { clock }: Runtime): Promise<string> {

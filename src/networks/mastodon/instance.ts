@@ -10,7 +10,13 @@ import { recogniseSoftware, type Software } from "./software.ts";
 export interface Instance {
   readonly software: Software;
   readonly rules: LengthRules;
-  readonly images: { readonly types: readonly string[]; readonly maxBytes: number; readonly maxAltLength: number };
+  readonly images: {
+    readonly types: readonly string[];
+    readonly maxBytes: number;
+    readonly maxPixels?: number;
+    readonly maxCount: number;
+    readonly maxAltLength: number;
+  };
   readonly streamingUrl?: string;
 }
 
@@ -27,11 +33,14 @@ const Description = v.object({
   configuration: v.nullish(
     v.object({
       urls: v.nullish(v.object({ streaming: v.nullish(v.string()) })),
-      statuses: v.nullish(v.object({ max_characters: limit, characters_reserved_per_url: limit })),
+      statuses: v.nullish(
+        v.object({ max_characters: limit, characters_reserved_per_url: limit, max_media_attachments: limit }),
+      ),
       media_attachments: v.nullish(
         v.object({
           supported_mime_types: v.nullish(v.array(v.string())),
           image_size_limit: limit,
+          image_matrix_limit: limit,
           description_limit: limit,
         }),
       ),
@@ -76,6 +85,8 @@ export async function describeInstance(server: string, http: Http): Promise<Inst
     images: {
       types: imageTypes?.length ? imageTypes : ["image/jpeg", "image/png", "image/gif", "image/webp"],
       maxBytes: media?.image_size_limit ?? found.upload_limit ?? 8 * MB,
+      maxPixels: media?.image_matrix_limit,
+      maxCount: statuses?.max_media_attachments ?? 4,
       maxAltLength: media?.description_limit ?? found.description_limit ?? 1500,
     },
     streamingUrl: urls?.streaming ?? found.urls?.streaming_api ?? undefined,
