@@ -1,5 +1,6 @@
 // Feeds and ledgers as plain values, for the table tests of matching and planning.
 import { addressKey } from "../../src/formats/address.ts";
+import { textDigest } from "../../src/blog/text-digest.ts";
 import { DAY } from "../../src/runtime/time.ts";
 
 export const NOW = Date.parse("2026-06-15T12:00:00Z");
@@ -34,6 +35,7 @@ export function recordOf(post, own = {}, { seen = 5, channels = {}, ...more } = 
     title: post.title,
     date: post.published?.toISOString(),
     tags: post.tags,
+    text: textDigest(post),
     feeds: [FEED],
     firstSeen: stamp.at,
     channels: Object.fromEntries(Object.entries(states).map(([key, state]) => [key, { ...stamp, ...state }])),

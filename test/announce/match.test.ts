@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { matchPosts } from "../../src/announce/match.ts";
+import { changedPrefix, matchPosts } from "../../src/announce/match.ts";
 import { entry, FEED, ledgerOf, NOW, pathOf, recordOf } from "./blog-model.ts";
 
+const TEXT = "A text that is long enough to tell one post from all the others.";
 const anchor = entry("anchor", 20);
 
 /** What each listed post but the anchor is taken for: "known", "new", or the path that it has moved from. */
-function match(known, listed, { feed = FEED, files = {} } = {}) {
+function match(known, listed, { feed = FEED, files = {}, redirects = {} } = {}) {
   const ledger = ledgerOf([anchor, ...known].map((post) => (post.channels ? post : recordOf(post))));
   const { posts } = matchPosts([{ key: feed, posts: [...listed, anchor] }], ledger, NOW, {
     fileOf: ({ url }) => files[pathOf(url)],
@@ -35,8 +36,61 @@ describe("a listed post is", () => {
       ["from a"],
     ],
     ["new as the next part", [tomatoes], [entry("b", 3, { title: "Tomatoes in winter, 2" })], ["new"]],
+    [
+      "moved with its text",
+      [entry("a", 30, { text: TEXT })],
+      [entry("b", 1, { text: `<p>${TEXT.replace(".", "&hellip;")}</p>` })],
+      ["from a"],
+    ],
+    ["new with a short text", [entry("a", 3, { text: "Short." })], [entry("b", 1, { text: "Short." })], ["new"]],
+    [
+      "new with a text that two posts had",
+      ["a", "c"].map((path) => entry(path, 3, { text: TEXT })),
+      [entry("b", 1, { text: TEXT })],
+      ["new"],
+    ],
+    [
+      "new with a text that two newcomers have",
+      [entry("a", 3, { text: TEXT })],
+      ["b", "c"].map((path) => entry(path, 1, { text: TEXT })),
+      ["new", "new"],
+    ],
+    [
+      "moved with its title in other typography",
+      [entry("a", 3, { title: "“It’s” – so…" })],
+      [entry("b", 2.5, { title: `"it's" -- So...` })],
+      ["from a"],
+    ],
+    [
+      "new with the title of a post that fell off the end",
+      [entry("a", 21, { title: "Note" })],
+      [entry("b", 19.5, { title: "Note" })],
+      ["new"],
+    ],
+    [
+      "moved with the title and text of a post that fell off the end",
+      [entry("a", 21, { title: "Note", text: "Hi." })],
+      [entry("b", 19.5, { title: "Note", text: "Hi." })],
+      ["from a"],
+    ],
+    [
+      "new with a title that several posts of those days have",
+      [3, 3.1].map((age) => entry(`a${age}`, age, { title: "Note" })),
+      [entry("b", 2, { title: "Note" })],
+      ["new"],
+    ],
+    [
+      "moved with such a title and its instant",
+      [3, 3.1].map((age) => entry(`a${age}`, age, { title: "Note" })),
+      [entry("b", 3.1, { title: "Note" })],
+      ["from a3.1"],
+    ],
   ])("%s", (_, known, listed, expected) => {
     expect(match(known, listed)).toEqual(expected);
+  });
+
+  it("moved where its old address leads", () => {
+    expect(match([a], [entry("b", 0)], { redirects: { a: [entry("b", 0).url] } })).toEqual(["from a"]);
   });
 
   it("moved with its source file", () => {
@@ -52,5 +106,34 @@ describe("a listed post is", () => {
   it("not moved from another step's feed by its title", () => {
     const known = recordOf(a, {}, { feeds: ["blog.example/de/feed.xml"] });
     expect(match([known], [entry("b", 3, { title: a.title })])).toEqual(["new"]);
+  });
+});
+
+describe("a feed at a new address", () => {
+  const known = [9, 6, 3].map((age) => entry(`blog/p${age}`, age));
+  const moved = [9, 6, 3].map((age) => entry(`https://new.example/p${age}/`, age, { title: `Post blog/p${age}` }));
+  const unknown = (...ages) => ages.map((age) => entry(`https://new.example/x${age}/`, age));
+  const matchAt = (posts) =>
+    matchPosts([{ key: "new.example/feed.xml", posts }], ledgerOf(known.map((post) => recordOf(post))), NOW);
+
+  it.each([
+    ["is the same blog with its posts", moved, true],
+    ["is the same blog with one of them and a new one", [moved[2], ...unknown(0)], true],
+    ["is the same blog when it is longer", [...moved, ...unknown(20, 30, 40, 50)], true],
+    ["is another with half of them", [moved[0], moved[2], ...unknown(5, 4)], false],
+    ["is another with one of them and several new ones", [moved[2], ...unknown(2, 1, 0)], false],
+    [
+      "is another with only their titles and dates",
+      moved.map((post, n) => ({ ...post, url: `https://new.example/${n}/` })),
+      false,
+    ],
+  ])("%s", (_, posts, isSame) => {
+    expect(matchAt(posts).carriedOn.has("new.example/feed.xml")).toBe(isSame);
+  });
+
+  it("shows the prefix that has changed, unless a post has moved otherwise", () => {
+    const prefix = changedPrefix(matchAt(moved).posts);
+    expect(`${prefix?.from.href} ${prefix?.to.href}`).toBe("https://blog.example/blog https://new.example/");
+    expect(changedPrefix(matchAt([...moved.slice(1), known[0]]).posts)).toBeUndefined();
   });
 });

@@ -38,12 +38,17 @@ function verdicts({ known = [], listed, accounts, sources = {}, named = [], requ
     requests: new Map(Object.entries(requests).map(([path, existing]) => [at(path), existing])),
     hasSearchedClaims: more.hasSearchedClaims ?? true,
   });
-  return Object.fromEntries([...planned.verdicts].map(([{ urls }, { state }]) => [pathOf(urls[0]), state]));
+  return Object.fromEntries(
+    [...planned.verdicts].map(([{ urls }, { state, marks }]) => [pathOf(urls[0]), marks?.held ?? state]),
+  );
 }
 
 const [old, a, b] = [entry("old", 10), entry("a", 1), entry("b", 0)];
 const running = (listed, ...known) => ({ known: [recordOf(old), ...known], listed: [...listed, old] });
 const many = (amount: number) => Array.from({ length: amount }, (_, n) => entry(`p${n}`, 0));
+const ancient = entry("ancient", 90);
+const held = recordOf(a, { held: "approval" });
+const atMidnight = (post) => ({ ...post, writtenDate: "2026-06-14T00:00:00+02:00" });
 const drafts = { exclude: ["tag:draft"] };
 const draft = { ...a, tags: ["draft"] };
 const filtered = recordOf(draft, { state: "filtered", filter: filterOf({ include: [], ...drafts }) });
@@ -105,6 +110,58 @@ describe("the plan", () => {
       "of a joining account takes what is unsent",
       { known: [elsewhere("queued")], listed: [a], accounts: [OTHER_ACCOUNT] },
       { a: "queued" },
+    ],
+    [
+      "takes recent posts from before the first run for old, if they come together",
+      running([entry("a", 12), entry("b", 13)]),
+      { a: "old", b: "old" },
+    ],
+    [
+      "takes one for old that stands in for a post that just left",
+      running([entry("b", 12)], recordOf(a)),
+      { b: "old" },
+    ],
+    [
+      "is not misled by a far older post that was requested",
+      running([entry("a", 12), entry("b", 13)], recordOf(ancient)),
+      { a: "old", b: "old" },
+    ],
+    [
+      "holds a post of 45 days ago between known ones",
+      running([entry("a", 45), ancient], recordOf(ancient)),
+      { a: "backdated" },
+    ],
+    [
+      "queues a post of 45 days ago that is the newest",
+      { known: [recordOf(ancient)], listed: [entry("a", 45), ancient] },
+      { a: "queued" },
+    ],
+    ["holds a post with the instant of one that just left", running([entry("b", 1)], recordOf(a)), { b: "same-time" }],
+    ["queues it if that instant is midnight", running([atMidnight(entry("b", 1))], recordOf(a)), { b: "queued" }],
+    [
+      "holds a feed of five with no known post",
+      { known: [recordOf(old)], listed: many(5), settings: { maxPosts: 50 } },
+      Object.fromEntries(many(5).map(({ url }) => [pathOf(url), "unknown-feed"])),
+    ],
+    ["holds for approval", { ...running([a]), settings: { requireApproval: true } }, { a: "approval" }],
+    ["leaves a hold standing", running([a], held), {}],
+    ["releases a hold on request", { ...running([a], held), requests: { a: "none" } }, { a: "queued" }],
+    ["ends a hold with skip-url", { ...running([a], held), requests: { a: "skip" } }, { a: "old" }],
+    ["ends a hold with mark-seen", { ...running([], held), settings: { markSeen: true } }, { a: "old" }],
+    [
+      "of a first run takes a post dated over a year ahead for old",
+      { accounts: [], listed: [entry("a", -400)] },
+      { a: "old" },
+    ],
+    [
+      "drops such a post that an earlier release queued",
+      { known: [recordOf(entry("a", -400), { state: "queued" })], listed: [a] },
+      { a: "old" },
+    ],
+    [
+      "sends nothing on request to a network that front matter leaves out",
+      { ...running([a]), sources: { a: { notHere: "tootback: [bluesky]" } }, requests: { a: "none" } },
+      { a: "filtered" },
     ],
   ])("%s", (_, situation, expected) => {
     expect(verdicts(situation)).toEqual(expected);
