@@ -50,10 +50,7 @@ export interface Verdict {
   readonly reason: string;
   /** What the owner is told of. "new hold": no account had the post held before. */
   readonly kind?: "first sight" | "archive" | "new hold";
-  readonly marks?: Pick<
-    Delivery,
-    "silenced" | "fromFirstRun" | "filter" | "requested" | "released" | "round" | "held" | "twin"
-  >;
+  readonly marks?: Pick<Delivery, "silenced" | "fromFirstRun" | "filter" | "requested" | "round" | "held" | "twin">;
   /** Another account on this network, in whose queue the post was. */
   readonly takenFrom?: string;
 }
@@ -229,11 +226,11 @@ function verdictOnRequest(record: PostRecord, request: Request, input: PlanInput
   if (request === "there") return { state: "announced", reason: `it has its ${noun}, so post-url sends no second one` };
   if (request === "none" && input.named.has(record)) return undefined;
 
-  const isRelease = own?.held !== undefined || own?.released === true;
+  const isRelease = own?.held !== undefined || own?.wasHeld === true;
   const refusal = notHere ?? (isRelease ? silenced : undefined);
   if (refusal)
     return request === "none" ? { state: "filtered", reason: refusal, marks: { silenced: true } } : undefined;
-  if (isRelease) return { state: "queued", reason: "post-url", marks: { released: true } };
+  if (isRelease) return { state: "queued", reason: "post-url" };
   // The search before sending finds a redraft. Failing that, a new round gives a fresh idempotency key.
   const round = request === "deleted" ? { round: (own?.round ?? 0) + 1 } : {};
   return { state: "queued", reason: "post-url", marks: { requested: true, ...round } };

@@ -43,7 +43,9 @@ export async function readRequests(
   const isUnchecked = ({ channels }: PostRecord): boolean =>
     accounts.some(({ key }) => channels[key]?.state === "announced" && channels[key].requested);
   const lacksDraft = (record: PostRecord): boolean =>
-    !record.draft && !listed.has(record) && accounts.some(({ key }) => isPending(record.channels[key]));
+    !record.draft &&
+    !listed.has(record) &&
+    accounts.some(({ key }) => isPending(record.channels[key]) || record.channels[key]?.handedOver);
   const stored = settings.markSeen ? [] : ownRecords(run).filter((record) => isUnchecked(record) || lacksDraft(record));
   for (const record of new Set([...toPost, ...stored])) {
     if (toSkip.has(record)) continue;

@@ -47,8 +47,8 @@ const DeliverySchema = v.looseObject({
   /** Why it waits for the owner's answer, and the address of the post that it may be. See holds.ts. */
   held: text,
   twin: text,
-  /** It was held, and `post-url` let it go. It still obeys its date and its front matter. */
-  released: v.optional(v.boolean()),
+  /** It has been held, so `post-url` only releases it: it still obeys its date and its front matter. */
+  wasHeld: v.optional(v.boolean()),
   /** Another account took it out of this one's queue. */
   handedOver: v.optional(v.boolean()),
   /** The server was asked for this toot's address, and does not have it. */

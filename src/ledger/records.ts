@@ -31,13 +31,13 @@ export function newRecord(url: string, now: number): PostRecord {
   };
 }
 
-/** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested or released. */
+/** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested or held. */
 export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, writer: Writer): void {
-  const { seq = 0, round, requested, released } = record.channels[channel] ?? {};
+  const { seq = 0, round, requested, held, wasHeld } = record.channels[channel] ?? {};
   record.channels[channel] = {
     ...(round && { round }),
     ...(requested && isPending(change) && { requested }),
-    ...(released && isPending(change) && { released }),
+    ...((held ?? wasHeld) && (isPending(change) || change.state === "filtered") && { wasHeld: true }),
     ...change,
     at: isoTime(writer.now()),
     run: writer.runId,

@@ -10,6 +10,7 @@ function match(known, listed, { feed = FEED, files = {}, redirects = {} } = {}) 
   const ledger = ledgerOf([anchor, ...known].map((post) => (post.channels ? post : recordOf(post))));
   const { posts } = matchPosts([{ key: feed, posts: [...listed, anchor] }], ledger, NOW, {
     fileOf: ({ url }) => files[pathOf(url)],
+    redirects: new Map(ledger.posts.map((record) => [record, redirects[pathOf(record.urls[0])] ?? []])),
   });
   return posts
     .filter(({ post }) => post !== anchor)
