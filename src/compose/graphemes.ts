@@ -1,3 +1,4 @@
+const PIECE = 128;
 let segmenter: Intl.Segmenter | undefined;
 
 export function graphemesOf(text: string): Intl.Segments {
@@ -12,6 +13,18 @@ const MAY_JOIN = new RegExp(`[${PLAIN}]?(?:[^${PLAIN}]+[${PLAIN}]?)+`, "g");
 
 export function countGraphemes(text: string): number {
   let total = text.length;
-  for (const [stretch] of text.matchAll(MAY_JOIN)) total -= stretch.length - Array.from(graphemesOf(stretch)).length;
+  for (const [stretch] of text.matchAll(MAY_JOIN)) total -= stretch.length - countInPieces(stretch);
   return total;
+}
+
+/** Each step of the segmenter costs the length of its whole text, so it gets a piece at a time. */
+function countInPieces(text: string): number {
+  let [count, start, size] = [0, 0, PIECE];
+  for (;;) {
+    const starts = Array.from(graphemesOf(text.slice(start, start + size)), ({ index }) => index);
+    if (start + size >= text.length) return count + starts.length;
+    // The piece may end inside a character, which makes its last two graphemes unsure.
+    const sure = Math.max(0, starts.length - 2);
+    [count, start, size] = [count + sure, start + (starts[sure] ?? 0), sure === 0 ? size * 2 : PIECE];
+  }
 }

@@ -34,7 +34,7 @@ export function picturesOf(
     image: cover && bounded([cover])[0],
     images: images.length > 0 || cover ? bounded(images.slice(0, most)) : undefined,
     comparePages:
-      images.length === 0 || (images.length < most && bodyHtml === "")
+      images.length === 0 || (images.length < most && post.contentHtml() === "")
         ? pages.filter((page) => page.replace(/#.*/, "") !== post.url.replace(/#.*/, ""))
         : undefined,
   };

@@ -182,12 +182,10 @@ export function fill({ nodes }: Template, values: Values): Part[] {
       .join("\n")
       .replace(/\n{3,}/g, "\n\n")
       // Two values that touch could make a link or a mention between them.
-      .replace(/(?<=[\ufdd0-\ufdef])(?=[\ufdd0-\ufdef])/g, " ")
+      .replace(/(?<=[\ufdd0-\ufdef]|\{[a-z]{1,20}\})(?=[\ufdd0-\ufdef])/g, " ")
       // A link must stand clear of whatever could be taken for a part of it.
-      .replace(
-        new RegExp(`(?<=[^\\s(["'“‘<:：\\\\])(?=${LINK_MARKS})|(?<=${LINK_MARKS})(?![.,;:!?)\\]"'>]*(?:\\s|$))`, "g"),
-        " ",
-      )
+      .replace(new RegExp(`(?<=[^\\s(["'“‘<:：\\\\])(?=${LINK_MARKS})`, "g"), " ")
+      .replace(new RegExp(`(?<=${LINK_MARKS})(?![.,;:!?)\\]"'>]*(?:\\s|$))`, "g"), " ")
       .trim()
       .split(/([\ufdd0-\ufdef])/)
       .map((piece, index) => {

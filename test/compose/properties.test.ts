@@ -79,7 +79,11 @@ it("a cut fits, and is a start of the text that splits no grapheme", () => {
 it("the quick count of graphemes is the segmenter's", () => {
   fc.assert(
     fc.property(
-      fc.oneof(text(30), fc.string({ unit: "binary" })),
+      fc.oneof(
+        text(30),
+        text(200).map((whole) => whole.replace(/[ -~\n]/g, "")),
+        fc.string({ unit: "binary" }),
+      ),
       (whole) => countGraphemes(whole) === graphemes(whole).length,
     ),
     { seed: 3, numRuns: 1000 },

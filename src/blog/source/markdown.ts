@@ -60,7 +60,8 @@ export function markdownHtml(source: string, title = ""): string {
     )
     .replace(/\ufff9(\d+)\ufffb/g, (_, index: string) => spans[Number(index)] ?? "");
   try {
-    return markdown.parse(plain) as string;
+    // A path that starts with a dot or an alias is the source's, and the built site may have the picture elsewhere.
+    return (markdown.parse(plain) as string).replace(/(?<=<img )src="[.@~][^"]*"/g, "");
   } catch (error) {
     // Quotes or lists nested past the stack hold no teaser.
     if (error instanceof RangeError) return "";

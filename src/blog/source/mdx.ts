@@ -11,6 +11,8 @@ type JsxElement = Extract<Node, { type: "mdxJsxFlowElement" | "mdxJsxTextElement
 /** More than any teaser needs. The parser tries an import again at each blank line, so its time grows fast. */
 const ENOUGH = 16_000;
 const TRIES = 3;
+/** The parser takes seconds over lists that are nested thousands deep, so the text ends before such a line. */
+const DEEP_NESTING = /^(?:[ \t]{0,8}(?:>|[-*+][ \t]|\d{1,9}[.)][ \t])){50}[^]*/m;
 
 /** The text up to the first place that is not valid MDX, if there is one. */
 export function mdxAsMarkdown(source: string): string {
@@ -18,7 +20,8 @@ export function mdxAsMarkdown(source: string): string {
   let text = source
     .slice(0, ENOUGH)
     .replace(/<!--([^]*?)(?:-->|$)/g, (_, comment: string) => `{/*${comment.replaceAll("*/", "")}*/}`)
-    .replace(/ \{#[\w-]+\}$/gm, "");
+    .replace(/ \{#[\w-]+\}$/gm, "")
+    .replace(DEEP_NESTING, "");
   for (let tries = 0; tries < TRIES; tries++) {
     try {
       const { children } = fromMarkdown(text, { extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()] });
