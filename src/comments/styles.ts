@@ -2,6 +2,7 @@
 // What is "!important" undoes what themes do to all lists and pictures in a post.
 export const STYLES = `
 tootback-comments, .tootback-frame { display: block; box-sizing: border-box; width: 100% }
+tootback-count:empty { display: inline-block }
 .tootback {
   --_muted: var(--tootback-muted, color-mix(in srgb, currentColor 80%, transparent));
   --_line: var(--tootback-line, color-mix(in srgb, currentColor 18%, transparent));

@@ -1,4 +1,4 @@
-// Reads the threads of a list of posts. One lookup covers the next posts too, and a post with no replies costs no more.
+// Reads the threads of a list of posts. One lookup covers a post's neighbours too, and a post with no replies costs no more.
 import type { ThreadHead, ThreadRef, ThreadResult } from "../../formats/thread.ts";
 import { READERS } from "../../networks/readers.ts";
 import { clientFor, warnOwner } from "./requests.ts";
@@ -42,13 +42,11 @@ export class BatchedReader {
     if (this.#lookups.has(keyOf(ref))) return this.#lookups.get(keyOf(ref));
 
     const reader = READERS[ref.network];
-    const waiting = all.filter((each) => each.server === ref.server && !this.#lookups.has(keyOf(each)));
-    const position = Math.max(
-      0,
-      waiting.findIndex(({ id }) => id === ref.id),
-    );
-    const inTurn = [ref, ...waiting.slice(position), ...waiting.slice(0, position).reverse()];
-    const batch = [...new Map(inTurn.map((each) => [each.id, each])).values()].slice(0, reader.batchSize);
+    const waiting = [...all, ref].filter((each) => each.server === ref.server && !this.#lookups.has(keyOf(each)));
+    const unique = [...new Map(waiting.map((each) => [each.id, each])).values()];
+    // Browsers report what has come into view in any order, so the batches are cut from the start of the list.
+    const position = unique.findIndex(({ id }) => id === ref.id);
+    const batch = unique.slice(position - (position % reader.batchSize)).slice(0, reader.batchSize);
     const lookup = reader.readHeads(batch, clientFor(ref.server)).catch(warnOwner);
     for (const each of batch) this.#lookups.set(keyOf(each), lookup);
     return lookup;

@@ -4,18 +4,13 @@ import { COMMENT_ANCHOR_PREFIX } from "../list-markup.ts";
 import type { Locale } from "../locale.ts";
 import { ATTRIBUTES, type Options } from "../options.ts";
 import { SECTION_ANCHOR, sectionMarkup } from "../section-markup.ts";
-import { STYLES } from "../styles.ts";
 import type { View } from "../view.ts";
 import { localeOf, optionsOf } from "./attributes.ts";
-import { parseHtml, patch } from "./dom.ts";
+import { adoptStyles, parseHtml, patch } from "./dom.ts";
 import { GistFiles } from "./gist-files.ts";
 import { load } from "./load.ts";
 import { readPrerendered } from "./prerendered.ts";
 import { homeServer, openAtHome, toggleForm } from "./reply-form.ts";
-
-// A constructed sheet needs no "unsafe-inline" in a Content-Security-Policy.
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(STYLES);
 
 // Most routers change the address and then replace the element. Waiting for that saves a load that nobody would see.
 const ROUTER_TIME = 250;
@@ -49,8 +44,7 @@ export class CommentsElement extends HTMLElement {
   );
 
   connectedCallback(): void {
-    const root = this.getRootNode() as Document | ShadowRoot;
-    if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+    adoptStyles(this);
     this.#connection = new AbortController();
     const { signal } = this.#connection;
     this.addEventListener("click", (event) => this.#onClick(event), { signal });
@@ -130,15 +124,23 @@ export class CommentsElement extends HTMLElement {
     const render = { locale, parseHtml, showsPictures: true, hasScripts: true, sort: options?.sort, offersLoad };
     // Until a thread is known there may be none, and a heading that comes and goes would move the page.
     const isBlank = options?.hidesUnannounced && !offersLoad && view.threads.length === 0 && view.state !== "closed";
+    const topBefore = this.#anchorTarget()?.getBoundingClientRect().top ?? -1;
     patch(this, isBlank ? [] : [sectionMarkup(view, { ...render, ...reader })]);
 
     // The button that was pressed may be gone, and the keyboard must not fall back to the top of the page.
     if (hadFocus && !this.matches(":focus-within")) {
       this.querySelector<HTMLElement>(".tootback-note")?.focus({ preventScroll: true });
     }
-    const target = this.querySelector(anchor === SECTION_ANCHOR ? ".tootback" : "[aria-current]");
-    if (target && state.scrolledTo !== anchor) target.scrollIntoView();
+    // The slower network's replies may land above the target. It is held in view, unless the reader has moved on.
+    const target = this.#anchorTarget();
+    const isPushedAway =
+      state.isLoading && topBefore >= 0 && topBefore < innerHeight && target?.getBoundingClientRect().top !== topBefore;
+    if (state.scrolledTo !== anchor || isPushedAway) target?.scrollIntoView();
     if (target) state.scrolledTo = anchor;
+  }
+
+  #anchorTarget(): Element | null {
+    return this.querySelector(location.hash === `#${SECTION_ANCHOR}` ? ".tootback" : "[aria-current]");
   }
 
   #onClick({ target, detail: clicks }: MouseEvent): void {

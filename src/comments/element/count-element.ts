@@ -5,7 +5,7 @@ import { countMarkup } from "../count-markup.ts";
 import { ATTRIBUTES, type Options } from "../options.ts";
 import { localeOf, optionsOf } from "./attributes.ts";
 import { BatchedReader } from "./batched-reader.ts";
-import { patch } from "./dom.ts";
+import { adoptStyles, patch } from "./dom.ts";
 import { GistFiles } from "./gist-files.ts";
 import { warnOwner } from "./requests.ts";
 
@@ -25,6 +25,8 @@ export class CountElement extends HTMLElement {
 
   connectedCallback(): void {
     this.#isStarted = true;
+    // An empty inline element has no place on the page, and would count as in view. The styles give it one.
+    adoptStyles(this);
     const options = optionsOf(this);
     // With load="click" the page contacts no other host unasked, and a count has no button.
     if (!options || options.load === "click") return;

@@ -2,6 +2,16 @@
 import DOMPurify from "dompurify";
 import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS, DROPPED_TAGS } from "../content.ts";
 import type { Markup, ParseHtml, Tag } from "../markup.ts";
+import { STYLES } from "../styles.ts";
+
+// A constructed sheet needs no "unsafe-inline" in a Content-Security-Policy.
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(STYLES);
+
+export function adoptStyles(element: Element): void {
+  const root = element.getRootNode() as Document | ShadowRoot;
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+}
 
 export const parseHtml: ParseHtml = (html) =>
   markupOf(
