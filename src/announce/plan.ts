@@ -87,10 +87,13 @@ export function plan(input: PlanInput): Plan {
 
   const verdicts = new Map<PostRecord, Verdict>();
   const decide = (record: PostRecord, verdict: Verdict | undefined): void => {
-    if (!verdict || (!input.hasSearchedClaims && record.channels[account]?.state === "claimed")) return;
-    const isToBeSent = verdict.state === "queued" || verdict.marks?.held !== undefined;
+    const own = record.channels[account];
+    if (!input.hasSearchedClaims && own?.state === "claimed") return;
+    // A post that waits already may have been made private since.
+    const isToBeSent = verdict ? verdict.state === "queued" || verdict.marks?.held : isPending(own) || own?.held;
     const declined = isToBeSent ? input.declined.get(record) : undefined;
-    verdicts.set(record, declined ? { state: "old", reason: declined } : verdict);
+    if (declined) verdicts.set(record, { state: "old", reason: declined });
+    else if (verdict) verdicts.set(record, verdict);
   };
   const listed = new Set(match.posts.map(({ record }) => record));
   for (const matched of match.posts) decide(matched.record, verdictOn(matched, input, background));

@@ -36,8 +36,10 @@ export async function imagesOf(draft: Draft, most: number, http: Http): Promise<
 }
 
 /** For a picture whose HTML gave no size: a tracking pixel or an icon shows only once it is downloaded. */
-export function isIcon({ width = Infinity, height = Infinity }: { width?: number; height?: number } = {}): boolean {
-  return Math.max(width, height) <= LARGEST_ICON;
+export function isIcon(url: string, draft: Draft, size?: { width: number; height: number }): boolean {
+  // A picture that the owner has named is wanted at any size.
+  const isFromText = url !== draft.image?.url && draft.images?.some((image) => image.url === url);
+  return isFromText === true && size !== undefined && Math.max(size.width, size.height) <= LARGEST_ICON;
 }
 
 async function ownPicturesOnPage(draft: Draft, http: Http): Promise<PostImage[]> {

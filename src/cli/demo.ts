@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { MAPPING_FILE } from "../formats/mapping.ts";
 import { tellStory } from "../sandbox/demo-story.ts";
 import { GITHUB_TOKENS } from "../sandbox/github/github.ts";
+import { addLivelyBlueskyThread } from "../sandbox/lively-bluesky-thread.ts";
 import { addLivelyThread } from "../sandbox/lively-thread.ts";
 import { type Sandbox, startSandbox } from "../sandbox/sandbox.ts";
 import { toggle } from "../settings/values.ts";
@@ -38,21 +39,26 @@ export const command = defineCommand({
 });
 
 async function openComments(sandbox: Sandbox): Promise<void> {
-  const { blog, github, mastodon } = sandbox;
+  const { blog, github, mastodon, bluesky } = sandbox;
   const [gist] = github.gists.values();
   // So that what "hide" writes shows on the next reload.
   github.raw.cacheTime = 0;
   blog.mappingUrl = gist && github.raw.urlOf(gist, MAPPING_FILE);
   blog.serve("/tootback/comments.js", await readFile(builtFile("comments.js")));
   addLivelyThread(sandbox, mastodon.toots.at(-1)?.id ?? "");
+  blog.blueskyApi = bluesky.api.url;
+  for (const post of bluesky.posts) addLivelyBlueskyThread(sandbox, post);
 }
 
-function variablesFor({ blog, github, mastodon }: Sandbox): string {
+function variablesFor({ blog, github, mastodon, bluesky }: Sandbox): string {
   const variables = {
     GITHUB_API_URL: github.url,
     TOOTBACK_FEED: blog.feedUrl,
     TOOTBACK_MASTODON_URL: mastodon.url,
     TOOTBACK_MASTODON_TOKEN: mastodon.token,
+    TOOTBACK_BLUESKY_HANDLE: bluesky.owner.handle,
+    TOOTBACK_BLUESKY_PASSWORD: bluesky.appPassword,
+    TOOTBACK_BLUESKY_URL: bluesky.url,
     TOOTBACK_GIST_TOKEN: GITHUB_TOKENS.gist,
   };
   return Object.entries(variables)

@@ -83,6 +83,11 @@ export interface NetworkFrontMatter {
   readonly problem?: string;
 }
 
+/** The front matter's words, if its list of networks leaves this one out. */
+export function whyLeftOut({ networks }: PostSource, network: MappingFormat["network"]): string | undefined {
+  return networks && !networks.includes(network) ? `tootback: [${networks.join(", ")}]` : undefined;
+}
+
 /** An account as the settings name it. Only `open` makes a request, so an idle run calls no network. */
 export interface Login {
   readonly name: string;

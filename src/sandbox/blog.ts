@@ -48,6 +48,8 @@ export class Blog extends Service {
   folder?: string;
   /** Where the pages' comment sections find `posts.csv`. */
   mappingUrl?: string;
+  /** Their `bluesky-api`. */
+  blueskyApi?: string;
 
   constructor(surroundings: Surroundings) {
     super("blog", surroundings);
@@ -115,8 +117,9 @@ ${items.join("")}</channel></rss>\n`;
   #page({ title, summary = "", image }: BlogPost): string {
     const meta = (name: string, content: string): string =>
       `<meta property="og:${name}" content="${escapeMarkup(content)}">`;
+    const api = this.blueskyApi ? ` bluesky-api="${this.blueskyApi}"` : "";
     const comments = `<script type="module" src="/tootback/comments.js"></script>
-<tootback-comments mapping="${this.mappingUrl}"></tootback-comments>`;
+<tootback-comments mapping="${this.mappingUrl}"${api}></tootback-comments>`;
     return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeMarkup(title)}</title>${meta("title", title)}${meta("description", summary)}

@@ -1,8 +1,9 @@
 // What `tootback demo` shows.
 import { UserError } from "../runtime/errors.ts";
 import { DAY, MINUTE } from "../runtime/time.ts";
+import type { Post } from "./bluesky/views.ts";
 import { workflowRunJson } from "./github/workflow-runs.ts";
-import { runStep, usualInputs } from "./runner.ts";
+import { blueskyInputs, runStep, usualInputs } from "./runner.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 const OLD_POSTS = [
@@ -13,7 +14,7 @@ const NEW_POST = {
   path: "/comments-without-a-server/",
   title: "Comments without a server",
   summary:
-    "This blog is a folder of files, and now it has a comment section. Reply to the toot, and your words show up under the post.",
+    "This blog is a folder of files, and now it has a comment section. Reply on Mastodon or Bluesky, and your words show up under the post.",
   tags: ["static sites", "fediverse"],
 };
 const INDEXNOW_KEY = "demo-indexnow-key";
@@ -24,9 +25,10 @@ export async function tellStory(
   actionFile: string,
   show: (heading: string, text: string) => void,
 ): Promise<string> {
-  const { blog, github, mastodon, discord, indexNow } = sandbox;
+  const { blog, github, mastodon, bluesky, discord, indexNow } = sandbox;
   const inputs = {
     ...usualInputs(sandbox),
+    ...blueskyInputs(sandbox),
     "discord-webhook": discord.webhookUrl,
     "indexnow-key": INDEXNOW_KEY,
     "indexnow-endpoint": indexNow.endpoint,
@@ -53,10 +55,17 @@ export async function tellStory(
 
   const [embed] = discord.messages[0]?.embeds ?? [];
   show("The toot", mastodon.toots.at(-1)?.text ?? "");
+  show("The Bluesky post", describe(bluesky.posts.at(-1)));
   show("The Discord message", [embed?.title, embed?.url, embed?.description].join("\n"));
   show("Sent to IndexNow", indexNow.submissions.flatMap(({ urlList }) => urlList).join("\n"));
   show("The answer", mastodon.timeline.descendantsOf(question, 1)[0]?.text ?? "");
   const [gist] = github.gists.values();
   for (const [name, text] of Object.entries(gist?.files ?? {})) show(`The gist: ${name}`, text);
   return blog.url + NEW_POST.path;
+}
+
+function describe(post: Post | undefined): string {
+  const { text = "", embed } = post?.value ?? {};
+  const card = embed?.$type === "app.bsky.embed.external" ? embed.external : undefined;
+  return [text, "", `Link card: ${card?.title}`, card?.description, card?.uri].join("\n");
 }

@@ -38,6 +38,15 @@ export function usualInputs({ blog, mastodon }: Sandbox): Record<string, string>
   };
 }
 
+/** The inputs that switch the sandbox's Bluesky on as well. */
+export function blueskyInputs({ bluesky }: Pick<Sandbox, "bluesky">): Record<string, string> {
+  return {
+    "bluesky-handle": bluesky.owner.handle,
+    "bluesky-password": bluesky.appPassword,
+    "bluesky-url": bluesky.url,
+  };
+}
+
 let lastRunId = 5000;
 
 export async function runStep(sandbox: Sandbox, call: StepCall): Promise<StepResult> {

@@ -1,5 +1,5 @@
 import { addressKey } from "../formats/address.ts";
-import { BLUESKY, blueskyMistakes } from "./bluesky.ts";
+import { BLUESKY, BLUESKY_WORDING, blueskyMistakes } from "./bluesky.ts";
 import { channelMistakes, CHANNELS } from "./channels.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
 import {
@@ -130,6 +130,7 @@ export const ANNOUNCE = {
   markSeen: toggle("Record every post now in the feed, queued or held as old."),
   ...DRY_RUN,
   ...WORDING,
+  ...BLUESKY_WORDING,
   attachImage: toggle(
     "Attach the post's pictures, up to `max-images`, with their alt texts. Needs the scope `write:media`.",
   ),

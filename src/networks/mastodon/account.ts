@@ -2,12 +2,12 @@ import * as v from "valibot";
 import type { Draft } from "../../formats/draft.ts";
 import { composeToot, type Toot } from "./toot.ts";
 import type { Delivery, PostRecord } from "../../ledger/ledger.ts";
-import { indexByAddress, recordForLink, timeOf, type Writer } from "../../ledger/records.ts";
+import type { Writer } from "../../ledger/records.ts";
 import { jsonOf } from "../../net/json.ts";
 import { TransientError, UserError } from "../../runtime/errors.ts";
 import { count } from "../../runtime/text.ts";
 import type { AnnounceSettings } from "../../settings/announce.ts";
-import { DAY } from "../../runtime/time.ts";
+import { itemFinder, searchRange } from "../find-by-link.ts";
 import { type Account, type AccountContext, basisOf, type EditOutcome, KeySpent, type Outgoing } from "../network.ts";
 import { type OwnPost, type Receipt, Rejected, type Send } from "../network.ts";
 import { editToot, textDigest } from "./edit.ts";
@@ -16,9 +16,6 @@ import { AnswerAllowance } from "./mentions/allowance.ts";
 import { MentionPass } from "./mentions/answer-mentions.ts";
 import { PLAIN_TEXT, Session, WRITE_TOOTS } from "./session.ts";
 import { firstLink, isOpenToAll, referenceTo, type Status, StatusSchema } from "./status.ts";
-
-// Fifty requests. A search back to a post of years ago would use up the server's allowance, in every run.
-const MOST_SEARCHED = 2000;
 
 export async function openMastodon(
   server: string,
@@ -62,23 +59,13 @@ class MastodonAccount implements Account {
   }
 
   async find(items: readonly Outgoing[]): Promise<Map<PostRecord, Receipt>> {
-    const drafts = new Map(items.map(({ record, draft }) => [record, draft]));
-    // All posts, to tell a link to one from a link to another on the same page.
-    const posts = indexByAddress(this.#context.state.ledger.posts);
-    // An old post with no date may have been tooted at any time.
-    const starts = items.map(({ record }) =>
-      !record.date && record.channels[this.key]?.requested
-        ? -Infinity
-        : Math.min(timeOf(record), Date.parse(record.firstSeen)),
-    );
-    const since = starts.reduce((a, b) => Math.min(a, b), Infinity) - DAY;
+    const itemAt = itemFinder(items, this.#context.state.ledger.posts);
     const found = new Map<PostRecord, Receipt>();
     // Newest first, so that the oldest toot of each post is the one that stays.
-    for await (const toot of this.#session.ownToots({ since, most: MOST_SEARCHED, direct: true })) {
-      const link = firstLink(toot);
-      const record = link === undefined ? undefined : recordForLink(posts, link);
-      const draft = record && drafts.get(record);
-      if (!record || !draft) continue;
+    for await (const toot of this.#session.ownToots({ ...searchRange(items, this.key), direct: true })) {
+      const item = itemAt(firstLink(toot));
+      if (!item) continue;
+      const { record, draft } = item;
       // A direct message that links to a post is no announcement, unless that is how this post is announced.
       if (toot.visibility === "direct" && (draft.own?.visibility ?? this.#settings.visibility) !== "direct") continue;
       found.set(record, { ...referenceTo(toot), wrote: this.#wouldWrite(draft) });

@@ -23,7 +23,7 @@ export async function attachImages(draft: Draft, most: number, session: Session,
   };
   const attach = async ({ url, alt = "" }: PostImage): Promise<string[]> => {
     const { bytes, type, size } = await fetchPicture(url, { ...instance.images, host: api.host }, runtime.http);
-    if (isIcon(size) && draft.images?.some((image) => image.url === url && url !== draft.image?.url)) return [];
+    if (isIcon(url, draft, size)) return [];
     const id = await upload(new File([new Uint8Array(bytes)], type.replace("/", "."), { type }), alt, session, runtime);
     if (!alt)
       runtime.log.warn(

@@ -1,10 +1,15 @@
+import type { PostSource } from "../../blog/post-source.ts";
 import { MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import { digest } from "../../runtime/digest.ts";
 import type { AnnounceSettings } from "../../settings/announce.ts";
-import type { Login } from "../network.ts";
+import { type Login, type NetworkFrontMatter, whyLeftOut } from "../network.ts";
 
 export function fingerprintOf(server: string, token: string): string {
   return digest(server, token);
+}
+
+export function mastodonFrontMatter(source: PostSource): NetworkFrontMatter {
+  return { off: whyLeftOut(source, "mastodon"), announcement: source.toot };
 }
 
 export function mastodonLogin(settings: AnnounceSettings): Login | undefined {
@@ -17,7 +22,7 @@ export function mastodonLogin(settings: AnnounceSettings): Login | undefined {
     fingerprint: fingerprintOf(server, token),
     answersMentions: settings.answerMentions,
     mayBe: (key) => key.startsWith("mastodon:") && key.endsWith(`@${new URL(server).host}`),
-    frontMatterIn: (source) => ({ announcement: source.toot }),
+    frontMatterIn: mastodonFrontMatter,
     open: async (context) => (await import("./account.ts")).openMastodon(server, token, settings, context),
   };
 }

@@ -1,0 +1,35 @@
+import type { PostSource } from "../../blog/post-source.ts";
+import type { Visibility } from "../../formats/draft.ts";
+import { BLUESKY_MAPPING } from "../../formats/mapping-formats.ts";
+import { digest } from "../../runtime/digest.ts";
+import type { AnnounceSettings } from "../../settings/announce.ts";
+import { isAppPassword } from "../../settings/bluesky.ts";
+import { type Login, type NetworkFrontMatter, whyLeftOut } from "../network.ts";
+
+export function blueskyFrontMatter(source: PostSource): NetworkFrontMatter {
+  const { off, post, problem } = source.bluesky ?? {};
+  return { off: off ? "bluesky: false" : whyLeftOut(source, "bluesky"), announcement: post, problem };
+}
+
+/** Bluesky has no followers-only post. */
+export function whyNotPublic(visibility: Visibility): string | undefined {
+  const isRestricted = visibility === "private" || visibility === "direct";
+  return isRestricted ? `it is ${visibility}, and every Bluesky post is public` : undefined;
+}
+
+export function blueskyLogin(settings: AnnounceSettings): Login | undefined {
+  const { blueskyUrl: server, blueskyHandle: identifier, blueskyPassword: password } = settings;
+  if (!identifier || !password) return undefined;
+  return {
+    name: "Bluesky",
+    format: BLUESKY_MAPPING,
+    server,
+    // An app password is random. A main password could be guessed from its digest, so it is left out.
+    fingerprint: digest(server, identifier, isAppPassword(password) && password),
+    mayBe: (key) => (identifier.startsWith("did:") ? key === `bluesky:${identifier}` : key.startsWith("bluesky:")),
+    frontMatterIn: blueskyFrontMatter,
+    declines: whyNotPublic,
+    open: async (context) =>
+      (await import("./account.ts")).openBluesky({ server, identifier, password }, settings, context),
+  };
+}

@@ -1,0 +1,64 @@
+// Uploads a post's pictures. One that fails costs only itself.
+import * as v from "valibot";
+import { imageOf, imagesOf, isIcon } from "../../blog/post-image.ts";
+import type { PostImage } from "../../blog/post.ts";
+import type { Draft } from "../../formats/draft.ts";
+import type { Runtime } from "../../net/runtime.ts";
+import { fetchPicture } from "../../pictures/fetch-picture.ts";
+import type { Picture } from "../../pictures/picture.ts";
+import { Interrupted, messageOf } from "../../runtime/errors.ts";
+import { AS_BYTES } from "./api.ts";
+import { wellFormed } from "./post.ts";
+import type { BlueskySession } from "./session.ts";
+
+export const MOST_PICTURES = 4;
+/** A card's limit. Pictures may have twice this, but are held to it too, so that any of them can serve the card. */
+const LIMITS = { host: "Bluesky", types: ["image/jpeg", "image/png", "image/webp", "image/gif"], maxBytes: 1_000_000 };
+const Uploaded = v.object({ blob: v.looseObject({ $type: v.literal("blob") }) });
+
+/** As an item of `app.bsky.embed.images`. */
+export interface UploadedPicture {
+  readonly image: object;
+  readonly alt: string;
+  readonly aspectRatio: Picture["size"];
+}
+
+/** Up to `most` of the post's pictures, or else the one for its card. */
+export async function uploadPictures(
+  draft: Draft,
+  most: number,
+  session: BlueskySession,
+  { http, log }: Runtime,
+): Promise<UploadedPicture[]> {
+  const orWarn = <Result>(work: Promise<Result>): Promise<Result | undefined> =>
+    work.catch((error: unknown) => {
+      if (error instanceof Interrupted) throw error;
+      log.warn(`The Bluesky post for ${draft.url} goes without a picture: ${messageOf(error)}`);
+      return undefined;
+    });
+  const upload = async ({ url, alt = "" }: PostImage): Promise<UploadedPicture | undefined> => {
+    const { bytes, type, size } = await fetchPicture(url, LIMITS, http);
+    if (isIcon(url, draft, size)) return undefined;
+    const options = { input: bytes, headers: { "content-type": type }, ...AS_BYTES };
+    const { blob } = await session.ask(
+      (client) => client.post("com.atproto.repo.uploadBlob", options),
+      Uploaded,
+      "take the picture",
+    );
+    return { image: blob, alt: wellFormed(alt), aspectRatio: size };
+  };
+  const choose = async (): Promise<PostImage[]> => {
+    const several = most > 1 ? await imagesOf(draft, Math.min(most, MOST_PICTURES), http) : [];
+    return several.length > 0 ? several : [(await imageOf(draft, http)) ?? []].flat();
+  };
+
+  const pictures: UploadedPicture[] = [];
+  for (const image of (await orWarn(choose())) ?? []) {
+    const picture = await orWarn(upload(image));
+    if (picture) pictures.push(picture);
+  }
+  if (pictures.length > 1 && pictures.some(({ alt }) => alt === "")) {
+    log.warn(`A picture of ${draft.url} has no alt text. Give it one in the post or in its front matter.`);
+  }
+  return pictures;
+}

@@ -1,0 +1,31 @@
+import type { PostRecord } from "../ledger/ledger.ts";
+import { indexByAddress, recordForLink, timeOf } from "../ledger/records.ts";
+import { DAY } from "../runtime/time.ts";
+import type { Outgoing } from "./network.ts";
+
+/** A search back to a post of years ago would use up the server's allowance, in every run. */
+const MOST_SEARCHED = 2000;
+
+/** How far to search for these posts' announcements: back to a day before the earliest of them. */
+export function searchRange(items: readonly Outgoing[], account: string): { since: number; most: number } {
+  // An old post with no date may have been announced at any time.
+  const starts = items.map(({ record }) =>
+    !record.date && record.channels[account]?.requested
+      ? -Infinity
+      : Math.min(timeOf(record), Date.parse(record.firstSeen)),
+  );
+  return { since: starts.reduce((a, b) => Math.min(a, b), Infinity) - DAY, most: MOST_SEARCHED };
+}
+
+/**
+ * Returns a function that gives the item which a link leads to.
+ * It needs every post, to tell a link to one from a link to another on the same page.
+ */
+export function itemFinder(
+  items: readonly Outgoing[],
+  everyPost: readonly PostRecord[],
+): (link: string | undefined) => Outgoing | undefined {
+  const posts = indexByAddress(everyPost);
+  const byRecord = new Map<PostRecord | undefined, Outgoing>(items.map((item) => [item.record, item]));
+  return (link) => (link === undefined ? undefined : byRecord.get(recordForLink(posts, link)));
+}
