@@ -15,7 +15,8 @@ const PEAK = resolve(".cache/peak-memory.cjs");
 writeFileSync(
   PEAK,
   `const own = () => /VmHWM:\\s*(\\d+)/.exec(require("fs").readFileSync("/proc/self/status"))[1];
-process.on("exit", () => console.log("peak", process.platform === "linux" ? own() : process.resourceUsage().maxRSS));`,
+process.on("exit", () => console.log("peak", process.platform === "linux" ? own() : process.resourceUsage().maxRSS));
+process.on("exit", () => console.log("cpu", process.cpuUsage().user + process.cpuUsage().system));`,
 );
 
 /** From the start of the process to its end. With `memory`, a probe is loaded too, so time such a run separately. */
@@ -27,5 +28,11 @@ export async function measure(sandbox, nodeArguments, inputs, { memory = false }
     inputs,
     onStart,
   });
-  return { ...result, milliseconds, megabytes: Math.round(Number(/^peak (\d+)/m.exec(result.log)?.[1]) / 1024) };
+  const cpuSeconds = Math.round(Number(/^cpu (\d+)/m.exec(result.log)?.[1]) / 1e4) / 100;
+  return {
+    ...result,
+    milliseconds,
+    cpuSeconds,
+    megabytes: Math.round(Number(/^peak (\d+)/m.exec(result.log)?.[1]) / 1024),
+  };
 }

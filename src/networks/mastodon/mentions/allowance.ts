@@ -10,9 +10,11 @@ export class AnswerAllowance {
     return this.#askers.length >= MOST_ANSWERS;
   }
 
-  take(asker: string): boolean {
-    if (this.isSpent || this.#askers.filter((earlier) => earlier === asker).length >= MOST_FOR_ONE_ASKER) return false;
+  allows(asker: string): boolean {
+    return !this.isSpent && this.#askers.filter((earlier) => earlier === asker).length < MOST_FOR_ONE_ASKER;
+  }
+
+  take(asker: string): void {
     this.#askers.push(asker);
-    return true;
   }
 }

@@ -15,7 +15,7 @@ import type { AnswerAllowance } from "./allowance.ts";
 import { type Answer, answerText, answerTo } from "./answer.ts";
 import { dismiss, hasReply, type Mention, mentionsAfter, newestMentionId, sendReply } from "./inbox.ts";
 import { MentionClaim } from "./mention-claim.ts";
-import { questionIn } from "./question.ts";
+import { type Question, questionIn } from "./question.ts";
 import { PostSearch } from "./search.ts";
 
 /** An older question is from a time when nothing was listening. */
@@ -88,24 +88,32 @@ export class MentionPass {
     for await (const mention of mentionsAfter(session, mentions.cursor)) {
       const { id, type, status } = mention;
       read.push(id);
-      if (type !== "mention" || !status || isDealtWith(mentions, id) || !this.#answerFor(status)) continue;
-      if (allowance.take(status.account.id)) asked.push({ mention, status });
-      else waiting.push(id);
+      if (type !== "mention" || !status || isDealtWith(mentions, id) || !this.#questionIn(status)) continue;
+      // The allowance is asked before the search, which is the costly part.
+      if (!allowance.allows(status.account.id)) waiting.push(id);
+      else if (this.#answerFor(status)) {
+        allowance.take(status.account.id);
+        asked.push({ mention, status });
+      }
       if (allowance.isSpent && waiting.length > 0) break;
     }
     return { read, asked, waiting };
   }
 
-  #answerFor(status: Status): Answer | undefined {
-    const { key, session, writer, state } = this.#context;
+  #questionIn(status: Status): Question | undefined {
+    const { session, writer } = this.#context;
     const { account, created_at: askedAt } = status;
     const isFromAReader =
       !account.bot &&
       !account.limited &&
       account.id !== session.account.id &&
       /^[\w.-]+(?:@[^\s@]+)?$/.test(account.acct);
-    const question =
-      isFromAReader && writer.now() - Date.parse(askedAt) < OLDEST_QUESTION ? questionIn(status) : undefined;
+    return isFromAReader && writer.now() - Date.parse(askedAt) < OLDEST_QUESTION ? questionIn(status) : undefined;
+  }
+
+  #answerFor(status: Status): Answer | undefined {
+    const { key, writer, state } = this.#context;
+    const question = this.#questionIn(status);
     if (!question) return undefined;
     this.#search ??= new PostSearch(
       state.ledger.posts.filter((record) => {
