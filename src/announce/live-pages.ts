@@ -126,6 +126,6 @@ function errorFor(record: PostRecord, { kind, detail }: DeadPage): UserError {
       )
     : new UserError(
         `${addressOf(record)} is not live (${detail}), so ${nameOf(record)} stays queued.`,
-        "wait for the next run if the deploy is slow. Otherwise correct the link in the feed, take the post out of it, or run once with mark-seen: true.",
+        "wait for the next run if the deploy is slow. Otherwise correct the link in the feed, take the post out of it, or run once with its address in skip-url (mark-seen: true gives up the whole queue).",
       );
 }

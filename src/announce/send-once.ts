@@ -89,7 +89,7 @@ class Publisher {
       if (!(error instanceof Rejected) || this.#inDoubt.has(record)) throw error;
       this.#claims.release(record, { reason: "the message was refused; the run's log says why", rejected: true });
       report.setOutcome(record, this.#sender.name, "failed", error.problem);
-      const fix = `${error.fix} The post stays queued; mark-seen: true gives it up.`;
+      const fix = `${error.fix} The post stays queued; skip-url or mark-seen: true gives it up.`;
       report.fail(new UserError(`${nameOf(record)} was not sent to ${this.#sender.name}. ${error.problem}`, fix));
     }
   }
