@@ -18,8 +18,16 @@ export interface RenderOptions {
 // Past these, one reply would push all the others off the screen.
 const LONG = { characters: 5000, lines: 60 };
 
+// The element draws its section several times, and sanitising is most of the cost.
+const drawn = new WeakMap<FreshBody, { readonly hidden: HiddenList; readonly markup: readonly Markup[] }>();
+
 export function commentBody({ body }: Comment, render: RenderOptions): readonly Markup[] {
-  return "markup" in body ? body.markup : [byline(body.reply, body.isByOwner, render), message(body, render)];
+  if ("markup" in body) return body.markup;
+  const known = drawn.get(body);
+  if (known?.hidden === render.hidden) return known.markup;
+  const markup = [byline(body.reply, body.isByOwner, render), message(body, render)];
+  drawn.set(body, { hidden: render.hidden, markup });
+  return markup;
 }
 
 function shownEmojis(emojis: Emojis, { showsPictures }: RenderOptions): Emojis {

@@ -91,10 +91,10 @@ function article({ comment, parent, depth }: PlacedComment, options: ListOptions
     part(
       "div",
       "actions",
-      likes > 0 && part("span", "likes", locale.count("likes", likes)),
-      tag("a", { class: "tootback-action tootback-permalink", href: `#${anchor}` }, locale.word("permalink")),
       url && replyAction(network, url, locale.word("reply"), "action", options),
       url && options.home && url === options.repliedTo && button("change", locale.word("change"), "action", url),
+      likes > 0 && part("span", "likes", locale.count("likes", likes)),
+      tag("a", { class: "tootback-action tootback-permalink", href: `#${anchor}` }, locale.word("permalink")),
     ),
   );
 }

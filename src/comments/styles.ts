@@ -66,10 +66,11 @@ tootback-count:empty { display: inline-block }
 .tootback-meta, .tootback-parent, .tootback-likes { font-size: .85em }
 .tootback-actions { gap: 0 1em }
 .tootback .tootback-permalink { font-weight: 400 }
-.tootback-network { float: inline-end; margin-inline-start: .75em; color: var(--_muted); font-size: .75em; line-height: 1.9 }
+.tootback-network { position: absolute; inset-inline-end: 0; color: var(--_muted); font-size: .8em; line-height: 1.75 }
+.tootback-network + .tootback-byline .tootback-who { padding-inline-end: 4.5em }
 .tootback-item[hidden] { display: none !important }
 .tootback-more { margin-top: var(--_gap) }
-.tootback-comment { scroll-margin: 5em }
+.tootback-comment { position: relative; scroll-margin: 5em }
 .tootback-comment:is(:target, [aria-current]) {
   border-radius: 1px; background: var(--_surface); box-shadow: 0 0 0 .5em var(--_surface);
 }
@@ -95,6 +96,7 @@ tootback-count:empty { display: inline-block }
   max-width: 100% !important; max-height: 14em; margin: 0 !important; border-radius: var(--_radius); overflow: hidden;
 }
 .tootback-image { width: auto; height: auto; min-width: 3em; min-height: 3em; object-fit: cover }
+.tootback-attachment:not(:only-child) .tootback-image { width: 8.5em; height: 8.5em }
 .tootback .tootback-card, .tootback-quote {
   max-width: 30em; border: 1px solid var(--_line); border-radius: var(--_radius); overflow: hidden; font-size: .9em;
 }
@@ -127,13 +129,15 @@ tootback-count:empty { display: inline-block }
 .tootback-ask { width: 100% }
 .tootback-input::placeholder { color: inherit; opacity: .65 }
 .tootback-row { align-items: end; gap: .5em; margin: .5em 0 .75em }
-.tootback-row label { flex: 1 1 8em; margin: 0 }
+.tootback-row label { flex: 1 1 11em; margin: 0 }
 .tootback-input { display: block; width: 100%; margin-top: .25em; border-color: var(--_muted) }
 @media (pointer: coarse), (max-width: 30em) {
   .tootback-button, .tootback-action, .tootback-input { min-width: 44px; min-height: 44px }
   .tootback-button, .tootback-action { display: inline-flex; align-items: center }
 }
 @container (max-width: 30em) {
+  .tootback-counts { flex: auto }
+  .tootback-bar > .tootback-button { flex: 1 1 9em; justify-content: center; text-align: center }
   .tootback-comment { padding: 0 }
   .tootback-byline { margin: 0 }
   .tootback-item .tootback-list { --_avatar: 2em; margin-inline-start: .15em !important }

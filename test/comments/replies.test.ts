@@ -214,6 +214,6 @@ describe("its words", () => {
     setPage({ lang: "nl", attributes: `${gistAttribute} post="/a/" ${words}` }, "/b/");
 
     expect(await (await read()).page.locator(".tootback").getAttribute("lang")).toBe("en");
-    expect(await sectionText((await read("/b/")).page)).toMatch(/^1 reactie[^]*<b>Reageer$/);
+    expect(await sectionText((await read("/b/")).page)).toMatch(/^1 reactie[^]*<b>Reageer\s+Link$/);
   });
 });

@@ -1,6 +1,7 @@
 // One section for Mastodon and Bluesky, live and prerendered.
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { HIDDEN_TEMPLATE } from "../../src/formats/hidden.ts";
 import { html, json } from "../../src/sandbox/server.ts";
 import { NO_SCRIPTS, startSite } from "../prerender/site.ts";
 import { accessibilityFaults } from "../support/browser.ts";
@@ -137,6 +138,21 @@ describe("a post on both networks", () => {
 });
 
 describe("a post on one network", () => {
+  it("is still taken over by the last release's script, which reads a new hidden.txt as hiding nothing", async () => {
+    const { reply, prerender, withToken, blog, setFile, visit } = await startSite({ flavour: "gotosocial" });
+    reply("Beneath", {}, reply("Hello", { by: "someone@social.example" }));
+    reply("Not spam", { by: "someone@spam.example" });
+    setFile("hidden.txt", HIDDEN_TEMPLATE);
+    await prerender(withToken);
+    blog.serve("/tootback/comments.js", readFileSync("test/fixtures/release-1.0/comments.js"));
+
+    const { page, complaints } = await visit();
+    await page.getByText("There may be more").waitFor();
+
+    expect(await outline(page)).toEqual(["Hello", "  Beneath", "Not spam"]);
+    expect(complaints.join()).not.toContain("hidden.txt");
+  });
+
   it("is read from Bluesky alone, by its row or by `bluesky`, and may be deleted there", async () => {
     const { sky, setFile, setPage, read, bluesky, traffic } = await startBoth();
     setFile("posts.csv", "status_id,slug\n");

@@ -10,11 +10,15 @@ import { indexRows, parseMapping, type Row, rowForPage } from "../../formats/map
 import { type MappingFormat, MASTODON_MAPPING } from "../../formats/mapping-formats.ts";
 import type { ThreadRef } from "../../formats/thread.ts";
 import { decodeSavedText } from "../../runtime/text.ts";
+import { MINUTE } from "../../runtime/time.ts";
 import { isWebPage, meansNoOptionalFile } from "../mapping-answers.ts";
 import { type Options, threadRefOf } from "../options.ts";
 import { get, warnOwner } from "./requests.ts";
 
 export type Rows = ReadonlyMap<string, Row>;
+
+// GitHub caches a raw file for as long.
+const MAX_AGE = 5 * MINUTE;
 
 const shared = new Map<string | undefined, GistFiles>();
 
@@ -24,6 +28,7 @@ export class GistFiles {
   readonly loaded: Rows[] = [];
   readonly #mapping: string | undefined;
   readonly #page = location.pathname;
+  readonly #since = Date.now();
   readonly #rows = new Map<MappingFormat, Promise<Rows | "missing" | undefined>>();
   #hidden?: Promise<HiddenList | undefined>;
 
@@ -31,10 +36,11 @@ export class GistFiles {
     this.#mapping = mapping;
   }
 
-  /** The files are read again on another page, and when `isRetry`. */
+  /** The files are read again on another page, after a while, and when `isRetry`. */
   static of({ mapping }: Options, isRetry = false): GistFiles {
     const known = shared.get(mapping);
-    const files = known && !isRetry && known.#page === location.pathname ? known : new GistFiles(mapping);
+    const isCurrent = known && known.#page === location.pathname && Date.now() - known.#since < MAX_AGE;
+    const files = isCurrent && !isRetry ? known : new GistFiles(mapping);
     shared.set(mapping, files);
     return files;
   }
