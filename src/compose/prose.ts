@@ -4,7 +4,7 @@ import { endsSentence, sentenceEnds } from "./sentences.ts";
 
 /** An opening takes no further paragraph once it is this long. */
 const OPENING_LENGTH = 200;
-const CUT_MARK = / ?(?:[[(](?:…|\.{3})[\])]|…|\.{3,6}|……)$/;
+const CUT_MARK = / ?(?:[[(](?:…|\.{3})[\])]|…|\.{3,6}|……|[,，、])$/;
 /** Thai and Lao end a sentence with no mark. */
 const UNPUNCTUATED = /[\p{sc=Thai}\p{sc=Lao}]$/u;
 const POINTS_BELOW =
@@ -77,11 +77,13 @@ function quoted(text: string): string {
 /** "It looks like this:" makes no sense without what it leads up to. */
 function withoutLeadIn(text: string, hasMore: boolean, next: Block | undefined): string {
   const end = sentenceEnds(text).at(-1);
-  const isOpen = /[:：]$/.test(text) || (runsInto(text, next) && !UNPUNCTUATED.test(text));
+  const hasColon = /[:：]$/.test(text);
+  const isOpen = hasColon || (runsInto(text, next) && !UNPUNCTUATED.test(text));
   if (!isOpen && !POINTS_BELOW.test(text.slice(end))) return text;
   if (end !== undefined) return text.slice(0, end);
-  if (hasMore) return "";
-  return isOpen ? `${text.replace(/\s?[:：,，]$/, "")}…` : text;
+  // Before a colon the sentence may be whole. One that runs into code or a formula is not.
+  if (hasMore || (isOpen && !hasColon)) return "";
+  return hasColon ? `${text.slice(0, -1).trimEnd()}…` : text;
 }
 
 export function withoutCutMark(text: string): string {

@@ -139,6 +139,8 @@ describe("summaries", () => {
     [`${CHINESE}。首先需要安装软件，然后编写配置文`, `${CHINESE}。`],
     [`${CHINESE}，${CHINESE}，${CHINESE}，然后编写配置文`, `${CHINESE}，${CHINESE}，${CHINESE}，然后编写配置文…`],
     [CHINESE, CHINESE],
+    [`${CHINESE}，`, `${CHINESE}…`],
+    ["<p>In the example</p><pre>x</pre>", ""],
     ["A post. About bread", "A post. About bread"],
     ["<p>So sah es am 9. Februar im Hafen aus:</p><pre>x</pre>", "So sah es am 9. Februar im Hafen aus…"],
   ])("ends %s honestly", (summary, teaser) => expect(draftOf({ summary, generator: "Hugo" }).teaser).toBe(teaser));
