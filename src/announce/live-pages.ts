@@ -22,6 +22,7 @@ function addressOf(record: PostRecord): string {
 export class LivePages {
   readonly #run: Run;
   readonly #listed: ReadonlyMap<PostRecord, unknown>;
+  readonly #redirected = new Map<PostRecord, string>();
   readonly #verdicts = new Map<PostRecord, boolean>();
 
   constructor(run: Run, listed: ReadonlyMap<PostRecord, unknown>) {
@@ -38,6 +39,7 @@ export class LivePages {
       await this.#judge(batch.filter((record) => !this.#verdicts.has(record)));
       live.push(...batch.filter((record) => this.#verdicts.get(record)));
     }
+    this.#addFinalAddresses();
     return live;
   }
 
@@ -84,15 +86,22 @@ export class LivePages {
   #accept(record: PostRecord, finalUrl: string | undefined): void {
     // A requested post has no draft while its page cannot be read. The next run tries again.
     this.#verdicts.set(record, record.draft !== undefined);
-    if (finalUrl === undefined) return;
-    // Readers end up at the final address, so the comment section needs a row for it too.
+    if (finalUrl !== undefined) this.#redirected.set(record, finalUrl);
+  }
+
+  /** Readers end up at the final address of a redirect, so the comment section needs a row for that too. */
+  #addFinalAddresses(): void {
+    if (this.#redirected.size === 0) return;
     const { state } = this.#run;
-    if (indexByAddress(state.ledger.posts).has(addressKey(finalUrl))) return;
-    record.urls.push(finalUrl);
-    for (const rows of allRows(state)) {
-      rows.copy(record.urls[0], finalUrl);
-      rows.commit();
+    const [known, files] = [indexByAddress(state.ledger.posts), allRows(state)];
+    for (const [record, url] of this.#redirected) {
+      if (known.has(addressKey(url))) continue;
+      known.set(addressKey(url), record);
+      record.urls.push(url);
+      for (const rows of files) rows.copy(record.urls[0], url);
     }
+    for (const rows of files) rows.commit();
+    this.#redirected.clear();
   }
 
   #giveUp(record: PostRecord, page: DeadPage): void {

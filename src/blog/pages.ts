@@ -5,8 +5,11 @@ import type { Http, HttpResponse } from "../net/http.ts";
 import { Interrupted, messageOf } from "../runtime/errors.ts";
 import { type Head, readHead } from "./page-meta.ts";
 
-const NOT_FOUND = /\/(?:404|410|not[-_]?found|page[-_]not[-_]found|error)(?:\.\w+)?$/i;
-const LOGIN = /\/(?:log[-_]?in|sign[-_]?in|wp-login\.php|sso|sso-api|oauth2?|authorize|auth)(?:\.\w+)?(?:\/|$)/i;
+// The site's root may be a language's folder. Deeper down, "error" is a post's slug.
+const HOME = /^(?:\/[a-z]{2}(?:-[a-z]{2})?)?$/i;
+const NOT_FOUND =
+  /^(?:\/[a-z]{2}(?:-[a-z]{2})?)?\/error(?:\.\w+)?$|\/(?:404|410|(?:page[-_])?not[-_]?found)(?:\.\w+)?$/i;
+const LOGIN = /\/(?:log[-_]?in|sign[-_]?in|wp-login|sso|sso-api|oauth2?|authorize|auth)(?:\.\w+)?(?:\/|$)/i;
 const PAGE_LIMIT = { what: "a page", bytes: 5 * MB, fix: "nothing: the rest is not read." };
 
 export function fetchPage(url: string, http: Http, tries?: number): Promise<HttpResponse> {
@@ -38,18 +41,20 @@ async function followPage(url: string, http: Http): Promise<HttpResponse> {
 }
 
 /** Many hosts answer a missing page with a redirect, which ends in a 200. */
-function stateAfter(url: string, finalUrl: string): PageState {
+export function stateAfterRedirect(url: string, finalUrl: string): PageState {
   const [asked, reached] = [new URL(url), new URL(finalUrl)];
   reached.hash = asked.hash;
   if (addressKey(asked.href) === addressKey(reached.href)) return { kind: "live" };
+  const elsewhere = { kind: "live", finalUrl: reached.href } as const;
+  if (pathKey(asked) === pathKey(reached) || reached.searchParams.has("p")) return elsewhere;
+
   const detail = `it redirects to ${reached.origin}${reached.pathname}`;
-  if (pathKey(asked) === pathKey(reached)) return { kind: "live", finalUrl: reached.href };
   const [askedPath, path] = [pathKey(asked.origin + asked.pathname), pathKey(reached.origin + reached.pathname)];
-  const isOwnQuery = reached.search !== "" && /^\?(?:p|page_id|id)=/.test(reached.search);
-  const isAbove = path === "" || (hostKey(asked) === hostKey(reached) && askedPath.startsWith(`${path}/`));
-  if ((isAbove && !isOwnQuery) || NOT_FOUND.test(path)) return { kind: "gone", detail };
-  if (LOGIN.test(path) && !LOGIN.test(askedPath)) return { kind: "failing", detail };
-  return { kind: "live", finalUrl: reached.href };
+  const isAbove = hostKey(asked) === hostKey(reached) && askedPath.startsWith(`${path}/`);
+  if (isAbove || HOME.test(path) || NOT_FOUND.test(path)) return { kind: "gone", detail };
+  // Under a year, /posts/ or /blog/, "login" is a slug.
+  const isLogin = LOGIN.test(path) && !LOGIN.test(askedPath) && !/\/\d{4}\/|^\/(?:posts?|blog)\//.test(path);
+  return isLogin ? { kind: "failing", detail } : elsewhere;
 }
 
 /** The addresses that a page hands its readers on to: by HTTP, by a refresh, or by its canonical link. */
@@ -71,7 +76,7 @@ export async function checkPage(url: string, http: Http): Promise<PageState> {
     const response = await followPage(url, http);
     const { status, headers } = response;
     const detail = `it answers ${status}`;
-    if (status === 200) return stateAfter(url, response.url);
+    if (status === 200) return stateAfterRedirect(url, response.url);
     if (status === 404 || status === 410) return { kind: "gone", detail };
     const isChallenge = headers["cf-mitigated"] !== undefined || headers["x-vercel-mitigated"] !== undefined;
     return { kind: isChallenge || [401, 403, 406].includes(status) ? "refused" : "failing", detail };
