@@ -77,7 +77,7 @@ function quoted(text: string): string {
 /** "It looks like this:" makes no sense without what it leads up to. */
 function withoutLeadIn(text: string, hasMore: boolean, next: Block | undefined): string {
   const end = sentenceEnds(text).at(-1);
-  const hasColon = /[:：]$/.test(text);
+  const hasColon = /[:：]$/.test(text) || (/[,，]$/.test(text) && next?.kind !== "exhibit");
   const isOpen = hasColon || (runsInto(text, next) && !UNPUNCTUATED.test(text));
   if (!isOpen && !POINTS_BELOW.test(text.slice(end))) return text;
   if (end !== undefined) return text.slice(0, end);

@@ -121,6 +121,10 @@ describe("what is no prose", () => {
     expect(draftOf({ summary: `Text.${footer}`, blog: "Notizen" }).teaser).toBe("Text.");
   });
 
+  it("does not end on a comma", () => {
+    expect(draftOf({ content: "<p>It is old. For one thing,</p><!--more--><p>More.</p>" }).teaser).toBe("It is old.");
+  });
+
   it("ends at a heading, whatever its class", () => {
     expect(draftOf({ content: '<p>One.</p><h2 class="anchor">Next</h2><p>Two.</p>' }).teaser).toBe("One.");
   });
