@@ -6,6 +6,7 @@ import { Report } from "./announce/report.ts";
 import { loginsOf } from "./networks/index.ts";
 import { UserError } from "./runtime/errors.ts";
 import { ANNOUNCE, type OUTPUTS, announceMistakes } from "./settings/announce.ts";
+import { warnOfDisabledWorkflows } from "./workflow/disabled-workflows.ts";
 import { Step } from "./workflow/step.ts";
 
 const step = new Step(ANNOUNCE);
@@ -27,7 +28,11 @@ async function run(): Promise<Report> {
         "set gist-id.",
       );
     }
-    return await announce(settings, loginsOf(settings), origin, step.runtime());
+    const runtime = step.runtime();
+    const report = await announce(settings, loginsOf(settings), origin, runtime);
+    if (report.posted.length > 0)
+      await warnOfDisabledWorkflows(settings.githubToken, origin, { http: runtime.http, log: report.asLog() });
+    return report;
   } catch (error) {
     unstarted.fail(error);
     return unstarted;

@@ -1,14 +1,13 @@
 # Builds a Hugo site, prerenders its comments, math and diagrams, and deploys it to GitHub Pages.
-# Save it as .github/workflows/pages.yml, and set Settings > Pages > Source to "GitHub Actions".
-# To announce new posts after it, name "Pages" under "workflows" in ../workflows/after-pages-deploy.yml.
+# Save it as .github/workflows/pages.yml, with pages-schedule.yml beside it, and set Settings > Pages > Source to "GitHub Actions".
+# To announce new posts after it, name "Pages" and "Pages on a schedule" under "workflows" in ../workflows/after-pages-deploy.yml.
 name: Pages
 
 on:
   push:
     branches: [main]
-  # Brings in new replies, and takes out deleted and hidden ones.
-  schedule:
-    - cron: "23 */6 * * *"
+  # For pages-schedule.yml. With a schedule in this file, GitHub would disable all of it after 60 quiet days.
+  workflow_call:
   workflow_dispatch:
 
 permissions:
@@ -48,9 +47,10 @@ jobs:
           mastodon-url: https://mastodon.example
           mastodon-token: ${{ secrets.MASTODON_READ_TOKEN }}
 
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: public
+          include-hidden-files: true # such as .well-known/
 
   deploy:
     needs: build

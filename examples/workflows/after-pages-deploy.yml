@@ -1,20 +1,21 @@
 # For a blog that GitHub Pages builds from a branch, or that has a deploy workflow of its own.
-# Save it as .github/workflows/tootback.yml on the default branch.
-name: Announce on Mastodon
+# Save it as .github/workflows/tootback.yml on the default branch, with tootback-schedule.yml beside it.
+name: Announce new posts
 
 on:
   workflow_run:
-    # The name of the workflow that deploys. Pages' built-in one is pages-build-deployment.
+    # The names of the workflows that deploy. Pages' built-in one is pages-build-deployment.
     workflows:
       - pages-build-deployment
     types: [completed]
-  # The safety net: it sends what a failed or missed run has left.
-  schedule:
-    - cron: "17 6 * * *"
+  # For tootback-schedule.yml. With a schedule in this file, GitHub would disable all of it after 60 quiet days.
+  workflow_call:
   workflow_dispatch:
     inputs:
       post-url:
-        description: Announce this post, though it is old
+        description: Announce this post, though it is old or held
+      skip-url:
+        description: Never announce this post
       mark-seen:
         description: Record every post in the feed as old
         type: boolean
@@ -23,7 +24,7 @@ on:
         type: boolean
 
 permissions:
-  actions: read # to see later deploys during the debounce
+  actions: read # to see later deploys, and a disabled schedule
 
 jobs:
   announce:
@@ -43,5 +44,6 @@ jobs:
           mastodon-token: ${{ secrets.MASTODON_TOKEN }}
           gist-token: ${{ secrets.GIST_TOKEN }}
           post-url: ${{ inputs.post-url }}
+          skip-url: ${{ inputs.skip-url }}
           mark-seen: ${{ inputs.mark-seen }}
           dry-run: ${{ inputs.dry-run }}

@@ -1,12 +1,12 @@
 # One workflow that builds, deploys and announces. The `announce` job is all that tootback adds.
+# Save it as .github/workflows/publish.yml, with publish-schedule.yml beside it.
 name: Publish
 
 on:
   push:
     branches: [main]
-  # The safety net: it sends what a failed or missed run has left.
-  schedule:
-    - cron: "17 6 * * *"
+  # For publish-schedule.yml. With a schedule in this file, GitHub would disable all of it after 60 quiet days.
+  workflow_call:
   workflow_dispatch:
 
 permissions: {}
@@ -24,13 +24,17 @@ jobs:
       - uses: actions/checkout@v5
       - uses: actions/configure-pages@v5
       - uses: actions/jekyll-build-pages@v1
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          include-hidden-files: true # such as .well-known/
       - uses: actions/deploy-pages@v4
 
   announce:
     needs: deploy
     runs-on: ubuntu-latest
     concurrency: tootback
+    permissions:
+      actions: read # to see a disabled schedule
     steps:
       - uses: OWNER/tootback@v1
         with:

@@ -1,21 +1,22 @@
 # For Netlify, Cloudflare Pages and other hosts that build on their own and tell GitHub nothing.
-# Save it as .github/workflows/tootback.yml on the default branch.
-name: Announce on Mastodon
+# Save it as .github/workflows/tootback.yml on the default branch, with tootback-schedule.yml beside it.
+name: Announce new posts
 
 on:
   push:
     branches:
       - main
-    # Where your posts are. A push that brings no new post is polled for the whole wait-timeout.
+    # Where your posts are.
     paths:
       - content/posts/**
-  # The safety net: it sends what a failed or missed run has left.
-  schedule:
-    - cron: "17 6 * * *"
+  # For tootback-schedule.yml. With a schedule in this file, GitHub would disable all of it after 60 quiet days.
+  workflow_call:
   workflow_dispatch:
     inputs:
       post-url:
-        description: Announce this post, though it is old
+        description: Announce this post, though it is old or held
+      skip-url:
+        description: Never announce this post
       mark-seen:
         description: Record every post in the feed as old
         type: boolean
@@ -24,6 +25,7 @@ on:
         type: boolean
 
 permissions:
+  actions: read # to see later deploys, and a disabled schedule
   contents: read # to read the posts' front matter
 
 jobs:
@@ -43,5 +45,6 @@ jobs:
           posts-dir: content/posts
           wait-for-post: true
           post-url: ${{ inputs.post-url }}
+          skip-url: ${{ inputs.skip-url }}
           mark-seen: ${{ inputs.mark-seen }}
           dry-run: ${{ inputs.dry-run }}

@@ -1,5 +1,6 @@
-// action.yml, the reference page and two examples, made from the source so that they cannot disagree with it.
+// action.yml, the reference page and the examples, made from the source so that they cannot disagree with it.
 import { stringify } from "yaml";
+import { exampleWorkflows } from "./examples.js";
 import { importSource } from "./import-source.js";
 
 const NOTICE = 'Made from src/settings by "npm run bundle".';
@@ -13,7 +14,6 @@ export async function generatedFiles() {
   const source = await importSource(`
     export * from "./src/settings/announce.ts";
     export * from "./src/settings/prerender.ts";
-    export { announceWorkflow } from "./src/setup/announce-workflow.ts";
     export { settingName } from "./src/settings/setting.ts";
     export { COMMANDS } from "./src/cli/commands.ts";
     export { commandHelp } from "./src/cli/help.ts";`);
@@ -46,33 +46,7 @@ export async function generatedFiles() {
   return [
     ...actions.map((action) => [action.file, actionFile(action)]),
     ["docs/reference.md", reference(actions, commands)],
-    ...examples(source),
-  ];
-}
-
-/** What `init` writes, so that the two never differ. */
-function examples({ announceWorkflow }) {
-  const blog = {
-    action: "OWNER/tootback@v1",
-    feed: "https://blog.example/feed.xml",
-    mastodonUrl: "https://mastodon.example",
-    branch: "main",
-  };
-  const example = (name, purpose, plan) => [
-    `examples/workflows/${name}.yml`,
-    `# ${purpose}\n# Save it as .github/workflows/tootback.yml on the default branch.\n${announceWorkflow({ ...blog, ...plan })}`,
-  ];
-  return [
-    example(
-      "after-pages-deploy",
-      "For a blog that GitHub Pages builds from a branch, or that has a deploy workflow of its own.",
-      { deploy: { workflows: ["pages-build-deployment"] } },
-    ),
-    example(
-      "other-host",
-      "For Netlify, Cloudflare Pages and other hosts that build on their own and tell GitHub nothing.",
-      { deploy: "other host", postsDir: "content/posts" },
-    ),
+    ...(await exampleWorkflows()),
   ];
 }
 
@@ -116,7 +90,7 @@ function reference(actions, commands) {
       ),
     ]),
     "## Command line",
-    "Run `node dist/cli.js` in a clone, or `npx github:OWNER/tootback` anywhere; it needs Node 20 or later. A setting is `--name` or `TOOTBACK_NAME`, and secrets come from the environment only. Exit codes: 0 done, 1 failed, 2 wrong call. `NO_COLOR` turns colour off. `GITHUB_API_URL` names GitHub's API, and `HTTPS_PROXY` works on Node 24.",
+    "Run `node dist/cli.js` in a clone, or `npx --allow-git=all github:OWNER/tootback` anywhere; it needs Node 20 or later. A setting is `--name` or `TOOTBACK_NAME`, and secrets come from the environment only. Exit codes: 0 done, 1 failed, 2 wrong call. `NO_COLOR` turns colour off. `GITHUB_API_URL` names GitHub's API, and `HTTPS_PROXY` works on Node 24.",
     ...commands.flatMap(({ name, help }) => [
       `### ${name}`,
       `\`\`\`text\n${name in SAME_AS_AN_ACTION ? shortHelp(name, help) : help}\n\`\`\``,

@@ -10,6 +10,7 @@ import { describeFailure, TransientError, UserError } from "../runtime/errors.ts
 import { DAY, isoTime, SECOND } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
 import type { Origin } from "../workflow/origin.ts";
+import { pushMayAddPost } from "../workflow/pushed-posts.ts";
 import { waitForDeploy } from "../workflow/wait-for-deploy.ts";
 import { adopt } from "./adopt.ts";
 import { applyPlans } from "./apply.ts";
@@ -44,8 +45,11 @@ export async function announce(
   try {
     const deadline = runtime.clock.now() + settings.waitTimeout * SECOND;
     const deployedAt = settings.dryRun ? undefined : await waitForDeploy(settings, origin, deadline, runtime);
+    const mayAddPost = settings.waitForPost
+      ? await pushMayAddPost(settings.githubToken, origin, runtime.http)
+      : undefined;
     const opening = State.open(store, uninterruptible);
-    const wait = { workspace: origin.workspace, deadline, deployedAt, logins, state: opening };
+    const wait = { workspace: origin.workspace, deadline, deployedAt, logins, state: opening, mayAddPost };
     const [state, read] = await Promise.all([opening, awaitFeeds(settings, wait, runtime)]);
     const feeds = withKnownKeys(read, state.ledger);
     const accounts = await identifyAll(logins, state, runtime, report);

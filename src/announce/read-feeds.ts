@@ -20,6 +20,9 @@ const POLL = 15 * SECOND;
 const DOUBTFUL = 2 * MINUTE;
 const MOST_NAMED = 5;
 const TRIES_IN_DOUBT = 3;
+const WAIT_WITH_NO_POST = MINUTE;
+// A feed that changes but lacks the pushed post may show an earlier push's deploy.
+const WAIT_AFTER_OTHER_DEPLOY = 3 * MINUTE;
 
 export interface ParsedFeed extends Feed {
   /** Its key in the ledger. */
@@ -89,6 +92,8 @@ interface Wait {
   readonly deployedAt: number | undefined;
   readonly logins: readonly Login[];
   readonly state: Promise<State>;
+  /** Whether the push that started the run may publish a post, if that is known. */
+  readonly mayAddPost: boolean | undefined;
 }
 
 /** Reads the feeds, and again while they may not show the deploy yet. */
@@ -97,9 +102,11 @@ export async function awaitFeeds(
   wait: Wait,
   { clock, http, log }: Runtime,
 ): Promise<ParsedFeed[]> {
-  const { deployedAt, deadline, workspace, logins } = wait;
+  const { deployedAt, deadline, workspace, logins, mayAddPost } = wait;
+  let giveUpAt = mayAddPost === false ? clock.now() + WAIT_WITH_NO_POST : Infinity;
+  let firstRevisions: string | undefined;
   for (let attempt = 1; ; attempt++) {
-    const feeds = await readFeeds(sources, logins, { http, workspace, fresh: attempt > 1 });
+    const feeds = await readFeeds(sources, logins, { http, workspace, fresh: attempt > 1, isPolled: waitForPost });
     if (deployedAt === undefined) return feeds;
 
     const oldest = Math.max(...feeds.map(({ ageSeconds = 0 }) => ageSeconds * SECOND));
@@ -108,6 +115,15 @@ export async function awaitFeeds(
       ? !hasNews(feeds, await wait.state, logins)
       : oldest > 0 && cachedBefore > (attempt < TRIES_IN_DOUBT ? 0 : DOUBTFUL);
     if (!isWaiting) return feeds;
+
+    const revisions = feeds.map(({ revision }) => revision).join();
+    firstRevisions ??= revisions;
+    const hasChanged = revisions !== firstRevisions;
+    if (hasChanged) giveUpAt = Math.min(giveUpAt, clock.now() + (mayAddPost ? WAIT_AFTER_OTHER_DEPLOY : 0));
+    if (clock.now() >= giveUpAt) {
+      log.info(hasChanged ? "The feed shows a deploy, with no new post." : "The push adds no post, so the wait ends.");
+      return feeds;
+    }
 
     const why = waitForPost ? "The feed has no new post" : "A cache serves the feed as it was before the deploy";
     if (clock.now() >= deadline) {

@@ -23,6 +23,8 @@ export interface Post {
   readonly language?: string;
   /** The feed's title. */
   readonly blog?: string;
+  /** Changes whenever the feed's bytes do. Set only for a feed that is polled. */
+  readonly revision?: string;
   /** The blog's home page, if the feed names it. */
   readonly siteUrl?: string;
   /** The program that made the feed, if it says. */
@@ -40,6 +42,8 @@ export interface Feed {
   readonly url?: string;
   /** For how many seconds a cache had held this copy, by its `Age` header. */
   readonly ageSeconds?: number;
+  /** Changes whenever the feed's bytes do. Set only for a feed that is polled. */
+  readonly revision?: string;
   /** The blog's home page, if the feed names it. */
   readonly siteUrl?: string;
   /** In the feed's order. */

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { TooLarge } from "../net/errors.ts";
 import { webUrl } from "../formats/hosts.ts";
 import type { Http, HttpResponse } from "../net/http.ts";
+import { digest } from "../runtime/digest.ts";
 import { messageOf, TransientError, UserError } from "../runtime/errors.ts";
 import { decodeDocument } from "./charset.ts";
 import { feedsNamedIn } from "./page-meta.ts";
@@ -17,6 +18,8 @@ export interface FeedOptions {
   readonly workspace: string;
   /** Asks caches for a new copy. */
   readonly fresh?: boolean;
+  /** Asks for the feed's `revision`. */
+  readonly isPolled?: boolean;
 }
 
 const ACCEPT = "application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, */*;q=0.8";
@@ -47,9 +50,10 @@ async function readAddress(address: string, options: FeedOptions, mayDiscover: b
       `set "feed" to the feed's own address, such as ${new URL("feed.xml", name).href}. If a bot filter sent this page, ${USE_A_FILE}.`,
     );
   }
+  const revision = options.isPolled ? digest(body.toString("latin1")) : undefined;
   const ageSeconds = /^\d+$/.test(headers.age ?? "") ? Number(headers.age) : undefined;
   const document = await parseFeed(feedText(body, name, headers["content-type"]), name);
-  return { ...postsOf(document, name, name), url: name, ageSeconds };
+  return { ...postsOf(document, name, name), url: name, ageSeconds, revision };
 }
 
 async function download(address: string, { http, fresh }: FeedOptions): Promise<HttpResponse> {

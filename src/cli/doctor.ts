@@ -1,78 +1,129 @@
-import { readFeeds } from "../announce/read-feeds.ts";
-import {
-  checkElement,
-  checkFeed,
-  checkGistToken,
-  checkKeyFile,
-  checkMastodonToken,
-  checkStore,
-} from "./checks/services.ts";
-import { checkVisitors, checkWebhook, describeServer } from "./checks/services.ts";
-import { checkWorkflows } from "./checks/workflow.ts";
-import { type Finding, findingsOf, skip } from "./checks/finding.ts";
-import { describeInstance } from "../networks/mastodon/instance.ts";
-import { Session } from "../networks/mastodon/session.ts";
+import { type ParsedFeed, readFeeds } from "../announce/read-feeds.ts";
+import type { Post } from "../blog/post.ts";
 import { GitHubClient } from "../github/client.ts";
 import { NoGistYet } from "../ledger/gist-store.ts";
 import { openStore } from "../ledger/open-store.ts";
+import type { Store } from "../ledger/store.ts";
+import type { Runtime } from "../net/runtime.ts";
+import { describeInstance } from "../networks/mastodon/instance.ts";
+import { Session } from "../networks/mastodon/session.ts";
 import { once } from "../runtime/once.ts";
-import { ANNOUNCE, FEED, GIST_OR_FOLDER, MASTODON } from "../settings/announce.ts";
+import { ANNOUNCE, CREDENTIALS, FEED, GIST_OR_FOLDER } from "../settings/announce.ts";
 import { CHANNELS } from "../settings/channels.ts";
+import type { SettingsOf } from "../settings/setting.ts";
 import { allOptional } from "../settings/values.ts";
-import { repositoryRoot } from "../setup/git.ts";
+import { repositoryName, repositoryRoot } from "../setup/git.ts";
+import { readWorkflows } from "../setup/workflows.ts";
+import { checkBluesky } from "./checks/bluesky.ts";
+import { type Finding, findingsOf, skip } from "./checks/finding.ts";
+import { checkSection } from "./checks/page.ts";
+import { checkFilters, checkSources } from "./checks/posts.ts";
+import { checkEnabled } from "./checks/schedule.ts";
+import { checkFeed, checkGistToken, checkKeyFile, checkMastodonToken, checkStore } from "./checks/services.ts";
+import { checkVisitors, checkWebhook, describeServer, newestOf } from "./checks/services.ts";
+import { checkWorkflows } from "./checks/workflow.ts";
 import { defineCommand } from "./command.ts";
 import { fromWorkflow, localOrigin } from "./store-settings.ts";
-import type { Style } from "./terminal.ts";
+import type { Style, Terminal } from "./terminal.ts";
 
 const LEVEL_STYLES: Record<Finding["level"], Style> = { ok: "green", warn: "yellow", fail: "red", skip: "dim" };
-const { attachImage, answerMentions } = ANNOUNCE;
+const { attachImage, answerMentions, postsDir, include, exclude } = ANNOUNCE;
 const { discordWebhook, indexnowKey, indexnowKeyLocation } = CHANNELS;
 
+export const DOCTOR = {
+  ...allOptional(FEED),
+  ...CREDENTIALS,
+  ...GIST_OR_FOLDER,
+  postsDir,
+  include,
+  exclude,
+  attachImage,
+  answerMentions,
+  discordWebhook,
+  indexnowKey,
+  indexnowKeyLocation,
+} as const;
+type DoctorSettings = SettingsOf<typeof DOCTOR>;
+
+/** Prints a check's findings, or why it is skipped. Resolves with whether the checks that depend on it can run. */
+type Check = (subject: string, findings: (() => Promise<Finding | Finding[]>) | string) => Promise<boolean>;
+
+interface Surroundings {
+  readonly root: string;
+  readonly runtime: Runtime;
+  readonly terminal: Terminal;
+  /** The live site does not show what `init` has just written. */
+  readonly isBeforePush?: boolean;
+}
+
 export const command = defineCommand({
-  settings: {
-    ...allOptional({ ...FEED, ...MASTODON }),
-    ...GIST_OR_FOLDER,
-    attachImage,
-    answerMentions,
-    discordWebhook,
-    indexnowKey,
-    indexnowKeyLocation,
-  },
+  settings: DOCTOR,
   defaults: fromWorkflow,
-  async run({ settings, runtime, terminal }) {
-    const { feed, mastodonUrl, mastodonToken, gistToken, discordWebhook: webhook, indexnowKey: key } = settings;
-    const { http, clock } = runtime;
-    const origin = localOrigin();
-    let hasFailed = false;
-    /** Prints a check's findings, or why it is skipped. Resolves with whether the checks that depend on it can run. */
-    const check = async (
-      subject: string,
-      findings: (() => Promise<Finding | Finding[]>) | string,
-    ): Promise<boolean> => {
-      terminal.progress(`Checking: ${subject}`);
-      const found = typeof findings === "string" ? [skip(findings)] : await findingsOf(findings);
-      for (const { level, text, fix } of found) {
-        terminal.print(
-          `${level.padEnd(5)} ${subject.padEnd(15)} ${text}${fix ? ` To fix: ${fix}` : ""}`.replaceAll("\n", " "),
-          LEVEL_STYLES[level],
-        );
-        hasFailed ||= level === "fail";
-      }
-      return found.every(({ level }) => level === "ok" || level === "warn");
-    };
+  run: ({ settings, runtime, terminal }) => runChecks(settings, { root: repositoryRoot(), runtime, terminal }),
+});
 
-    await check("workflow", () => Promise.resolve(checkWorkflows(repositoryRoot())));
+/** Resolves with whether no check has failed. */
+export async function runChecks(settings: DoctorSettings, surroundings: Surroundings): Promise<boolean> {
+  const { root, runtime, terminal, isBeforePush } = surroundings;
+  const { discordWebhook: webhook, indexnowKey: key } = settings;
+  const { http } = runtime;
+  let hasFailed = false;
+  const check: Check = async (subject, findings) => {
+    terminal.progress(`Checking: ${subject}`);
+    const found = typeof findings === "string" ? [skip(findings)] : await findingsOf(findings);
+    for (const { level, text, fix } of found) {
+      const line = `${level.padEnd(5)} ${subject.padEnd(15)} ${text}${fix ? ` To fix: ${fix}` : ""}`;
+      terminal.print(line.replaceAll("\n", " "), LEVEL_STYLES[level]);
+      hasFailed ||= level === "fail";
+    }
+    return found.every(({ level }) => level === "ok" || level === "warn");
+  };
 
-    const listings = once(() =>
-      readFeeds(feed ?? [], mastodonUrl ? [{ server: mastodonUrl }] : [], { http, workspace: origin.workspace }),
-    );
-    const hasFeed = await check(
-      "feed",
-      feed
-        ? async () => Promise.all((await listings()).map((listing) => checkFeed(listing, http)))
-        : "Set --feed to check it.",
-    );
+  await check("workflow", () => Promise.resolve(checkWorkflows(root)));
+  const repository = repositoryName(root) ?? process.env.GITHUB_REPOSITORY;
+  const workflows = readWorkflows(root);
+  if (repository && workflows.length > 0) {
+    const client = new GitHubClient(localOrigin().apiUrl, settings.gistToken, http);
+    await check("schedule", () => checkEnabled(client, repository, workflows));
+  }
+  const feeds = await checkPosts(check, settings, runtime);
+  await checkAccounts(check, settings, runtime);
+  const { gist } = await checkGist(check, settings, runtime);
 
+  const newest = newestOf(feeds?.flatMap(({ posts }) => posts) ?? []);
+  if (feeds) await check("page", isBeforePush ? "It needs the push." : () => checkSection(newest, gist, http));
+  if (webhook) await check("discord", () => checkWebhook(webhook, http));
+  if (key) {
+    const checkOne = (feed: ParsedFeed): Promise<Finding> =>
+      checkKeyFile(key, settings.indexnowKeyLocation, feed, http);
+    await check("indexnow", feeds ? () => Promise.all(feeds.map(checkOne)) : "It needs the feed.");
+  }
+  return !hasFailed;
+}
+
+/** Resolves with the feeds, if they can be used. */
+async function checkPosts(
+  check: Check,
+  settings: DoctorSettings,
+  { http, clock }: Runtime,
+): Promise<ParsedFeed[] | undefined> {
+  const { feed, mastodonUrl, postsDir: folder } = settings;
+  const servers = mastodonUrl ? [{ server: mastodonUrl }] : [];
+  const read = once(() => readFeeds(feed ?? [], servers, { http, workspace: localOrigin().workspace }));
+  const checkFeeds = async (): Promise<Finding[]> => Promise.all((await read()).map((one) => checkFeed(one, http)));
+  if (!(await check("feed", feed ? checkFeeds : "Set --feed to check it."))) return undefined;
+
+  const feeds = await read();
+  const posts: Post[] = feeds.flatMap((one) => one.posts);
+  if (folder) await check("posts-dir", () => Promise.resolve(checkSources(folder, feeds, clock.now())));
+  const hasRules = settings.include.length + settings.exclude.length > 0;
+  if (hasRules && posts.length > 0) await check("filters", () => checkFilters(settings, posts));
+  return feeds;
+}
+
+async function checkAccounts(check: Check, settings: DoctorSettings, { http }: Runtime): Promise<void> {
+  const { mastodonUrl, mastodonToken, blueskyHandle: identifier, blueskyPassword: password } = settings;
+  if (mastodonUrl || !identifier) {
     const hasServer = await check(
       "server",
       mastodonUrl
@@ -89,34 +140,37 @@ export const command = defineCommand({
       "comments",
       hasAccount ? async () => checkVisitors(await session(), http) : "It needs the token, to find a thread.",
     );
+  }
+  if (identifier) {
+    await check(
+      "bluesky",
+      password
+        ? () => checkBluesky({ server: settings.blueskyUrl, identifier, password }, http)
+        : "Set TOOTBACK_BLUESKY_PASSWORD to check it.",
+    );
+  }
+}
 
-    let login: string | undefined;
-    const checkToken = async (): Promise<Finding> => {
-      const finding = await checkGistToken(new GitHubClient(origin.apiUrl, gistToken, http), clock.now());
-      ({ login } = finding);
-      return finding;
-    };
-    const hasStore =
-      settings.stateDir !== undefined ||
-      (await check("gist-token", gistToken ? checkToken : "Set TOOTBACK_GIST_TOKEN to check it."));
-    const store = openStore(settings, origin, runtime);
-    const checkFiles = (): Promise<Finding[]> =>
-      checkStore(store, login).catch((error: unknown) => {
-        if (error instanceof NoGistYet) return [skip("There is none yet. The workflow's first run makes it.")];
-        throw error;
-      });
-    await check(settings.stateDir === undefined ? "gist" : "state-dir", hasStore ? checkFiles : "It needs the token.");
-
-    const { gist } = store;
-    if (hasFeed && gist) await check("page", async () => checkElement(await listings(), gist, http));
-    if (webhook) await check("discord", () => checkWebhook(webhook, http));
-    if (key) {
-      const checkKeyFiles = async (): Promise<Finding[]> =>
-        Promise.all(
-          (await listings()).map((listing) => checkKeyFile(key, settings.indexnowKeyLocation, listing, http)),
-        );
-      await check("indexnow", hasFeed ? checkKeyFiles : "It needs the feed.");
-    }
-    return !hasFailed;
-  },
-});
+async function checkGist(check: Check, settings: DoctorSettings, runtime: Runtime): Promise<Store> {
+  const { gistToken, gistId, stateDir } = settings;
+  const origin = localOrigin();
+  let login: string | undefined;
+  const checkToken = async (): Promise<Finding> => {
+    const finding = await checkGistToken(new GitHubClient(origin.apiUrl, gistToken, runtime.http), runtime.clock.now());
+    ({ login } = finding);
+    return finding;
+  };
+  const hasStore =
+    stateDir !== undefined ||
+    (await check("gist-token", gistToken ? checkToken : "Set TOOTBACK_GIST_TOKEN to check it.")) ||
+    // Anyone who has a gist's id may read it.
+    (!gistToken && gistId !== undefined);
+  const store = openStore(settings, origin, runtime);
+  const checkFiles = (): Promise<Finding[]> =>
+    checkStore(store, login).catch((error: unknown) => {
+      if (error instanceof NoGistYet) return [skip("There is none yet. The workflow's first run makes it.")];
+      throw error;
+    });
+  await check(stateDir === undefined ? "gist" : "state-dir", hasStore ? checkFiles : "It needs the token.");
+  return store;
+}

@@ -1,124 +1,233 @@
-// What `init` puts in the workflow: a flag, else what the repository shows, else the answer to a question.
+// What `init` sets up: by a flag, else by what the repository shows, else by the answer to a question.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { UsageError, UserError } from "../runtime/errors.ts";
-import { DRY_RUN, GIST, MASTODON } from "../settings/announce.ts";
-import { Mistake, type SettingsOf } from "../settings/setting.ts";
-import { anyText, optional, serverAddress, toggle, webAddress } from "../settings/values.ts";
-import type { WorkflowPlan } from "../setup/announce-workflow.ts";
-import { defaultBranch } from "../setup/git.ts";
-import type { Site } from "../setup/recognise-site.ts";
-import { announceSteps, type Deploy, deployOf, findDeploy, PAGES_WORKFLOW, plainInputs } from "../setup/workflows.ts";
-import { readWorkflows, type Workflow, WORKFLOWS } from "../setup/workflows.ts";
-import { ask } from "./questions.ts";
+import { readFeed } from "../blog/read-feed.ts";
+import type { Runtime } from "../net/runtime.ts";
+import { findServer } from "../networks/bluesky/find-server.ts";
+import { Interrupted, UsageError, UserError } from "../runtime/errors.ts";
+import { BLUESKY, blueskyIdentifier } from "../settings/bluesky.ts";
+import { Mistake } from "../settings/setting.ts";
+import { lines, optional, serverAddress } from "../settings/values.ts";
+import { expression, WORKFLOW_FILE } from "../setup/announce-workflow.ts";
+import { type Deploy, deployOf, describeDeploy, findDeploy, type Found } from "../setup/find-deploy.ts";
+import { recogniseSite, type Site } from "../setup/recognise-site.ts";
+import { hasCreatorTag } from "../setup/theme-changes.ts";
+import { type AnnounceStep, announceSteps, PAGES_WORKFLOW, plainInputs, readWorkflows } from "../setup/workflows.ts";
+import type { Workflow } from "../setup/workflows.ts";
+import { deployName, type InitSettings, siteAddress } from "./init-settings.ts";
+import type { Questions } from "./questions.ts";
 import type { Terminal } from "./terminal.ts";
 
-export const WORKFLOW_FILE = `${WORKFLOWS}/tootback.yml`;
 const DEPLOY_QUESTION = `How does the blog go live?
-  pages   GitHub Pages builds it from a branch
-  other   Netlify, Cloudflare or another host builds it
-  NAME    your workflow of that name deploys it
->`;
+  pages        GitHub Pages builds or serves it from a branch
+  deployments  Vercel or another host builds it, and reports that to GitHub
+  other        Netlify, Cloudflare or another host builds it
+  NAME         your workflow of that name deploys it`;
 
-function deploy(text: string): Deploy {
-  if (text === "") throw new Mistake("it must be pages, other or a workflow's name");
-  if (/^(?:other|netlify|cloudflare|vercel)$/i.test(text)) return "other host";
-  return { workflows: [text.toLowerCase() === "pages" ? PAGES_WORKFLOW : text] };
+/** What the steps of `init` share. */
+export interface Init {
+  readonly root: string;
+  readonly settings: InitSettings;
+  readonly runtime: Runtime;
+  readonly terminal: Terminal;
+  readonly questions: Questions;
+  /** With no terminal and no --yes, `init` makes no request, and prints what the owner must do. */
+  readonly isOnline: boolean;
 }
 
-function siteAddress(text: string): string {
-  return webAddress(text.includes("://") ? text : `https://${text}`).replace(/\/?$/, "/");
+export interface Plan {
+  readonly site?: Site;
+  readonly address: string;
+  readonly feeds: Found<readonly string[]>;
+  readonly deploy: Found<Deploy>;
+  /** What tootback's step gets under `with:`. For a step that is there already, only what is to change. */
+  readonly inputs: Readonly<Record<string, string>>;
+  readonly workflows: readonly Workflow[];
+  /** The step of an earlier set-up. */
+  readonly earlier?: AnnounceStep;
+  readonly addsCreatorTag: boolean;
 }
 
-export const INIT = {
-  mastodonUrl: { description: MASTODON.mastodonUrl.description, parse: optional(serverAddress) },
-  siteUrl: { description: "The blog's public address.", parse: optional(siteAddress) },
-  feed: { description: "The feed's address, if it is not the generator's usual one.", parse: optional(webAddress) },
-  deploy: {
-    description:
-      "How the blog goes live: `pages` (Pages builds a branch), `other` (Netlify, Cloudflare and the like), or your deploy workflow's name.",
-    parse: optional(deploy),
-  },
-  postsDir: { description: "The folder with the posts' Markdown.", parse: optional(anyText) },
-  gistId: { ...GIST.gistId, description: "A gist that you have already, as OWNER/ID or its address." },
-  action: { description: "What the workflow's `uses:` names.", default: "OWNER/tootback@v1", parse: anyText },
-  comments: toggle("Copy the comments script into the site, and print the snippet.", true),
-  force: toggle("Replace files that are there already."),
-  ...DRY_RUN,
-} as const;
-export type InitSettings = SettingsOf<typeof INIT>;
-
-export interface InitPlan extends WorkflowPlan {
-  /** The repository already has the workflow that `init` writes. */
-  readonly isSetUp: boolean;
+/** The step's inputs as they will be. */
+export function inputsOf({ earlier, inputs }: Pick<Plan, "earlier" | "inputs">): Partial<Record<string, string>> {
+  return { ...earlier?.inputs, ...inputs };
 }
 
-export async function planWorkflow(
-  settings: InitSettings,
-  site: Site | undefined,
-  root: string,
-  terminal: Terminal,
-): Promise<InitPlan> {
+export async function makePlan(init: Init): Promise<Plan> {
+  const { root, settings, terminal, questions } = init;
+  const site = recogniseSite(root);
   const workflows = readWorkflows(root);
   for (const { problem } of workflows) if (problem instanceof UserError) terminal.warn(problem.problem);
-  const steps = announceSteps(workflows);
-  const earlier = steps.find(({ workflow }) => workflow.file === WORKFLOW_FILE);
-  if (steps[0] && !earlier && !settings.force) {
-    throw new UserError(
-      `${steps[0].workflow.file} runs tootback already.`,
-      "check it with the doctor command, or add --force for a second workflow.",
-    );
-  }
+  const earlier = earlierStep(init, workflows);
   const before = plainInputs(earlier);
-
-  const feedUnder = (address: string | undefined): string | undefined =>
-    address && new URL(site?.feed.replace(/^\//, "") ?? "", address).href;
-  const feed =
-    settings.feed ??
-    feedUnder(settings.siteUrl) ??
-    before.feed ??
-    feedUnder(site?.address ?? (await ask(terminal, "What is the blog's public address?", siteAddress)));
-  const mastodonUrl =
-    settings.mastodonUrl ??
-    before["mastodon-url"] ??
-    (site?.profile && serverAddress(site.profile)) ??
-    (await ask(terminal, "Which Mastodon server is the account on, such as mastodon.social?", serverAddress));
-  const deployed =
-    settings.deploy ??
-    (earlier && deployOf(earlier)) ??
-    findDeploy(root, workflows) ??
-    // Pages builds Jekyll, and nothing else, with no workflow in the repository.
-    (site?.generator === "Jekyll" ? deploy("pages") : await ask(terminal, DEPLOY_QUESTION, deploy));
-  const postsDir = settings.postsDir ?? before["posts-dir"] ?? site?.postsDir;
+  const { address, feeds } = (await findFeeds(init, site, earlier)) ?? {};
+  const deploy = await chooseDeploy(
+    init,
+    settings.deploy ?? (earlier && deployOf(earlier)),
+    () => findDeploy(root, workflows, address) ?? site?.usualDeploy,
+  );
+  const accounts = await chooseAccounts(init, site, earlier);
+  const postsDir = settings.postsDir ?? (earlier ? undefined : site?.postsDir);
 
   const mistakes = [
-    !feed && "The blog's address was not found. Add --site-url https://blog.example.",
-    !mastodonUrl && "The Mastodon server was not found. Add --mastodon-url https://mastodon.social.",
-    !deployed &&
+    !feeds && "The blog's address was not found. Add --site-url https://blog.example.",
+    !earlier &&
+      Object.keys(accounts).length === 0 &&
+      "The Mastodon server was not found. Add --mastodon-url https://mastodon.social, or --bluesky-handle name.bsky.social.",
+    !deploy &&
       "No deploy workflow was found. Add --deploy pages, --deploy other (Netlify and the like) or --deploy NAME.",
     postsDir !== undefined &&
       !existsSync(join(root, postsDir)) &&
       `There is no folder ${postsDir}. Set --posts-dir to the one with the posts.`,
   ].filter((message) => message !== false);
-  if (!feed || !mastodonUrl || !deployed || mistakes.length > 0) throw new UsageError(mistakes);
-  warnOfUnknown(deployed, workflows, terminal);
+  if (!address || !feeds || !deploy || mistakes.length > 0) throw new UsageError(mistakes);
+  if (!earlier || settings.deploy) warnOfUnknown(deploy.value, workflows, terminal);
 
-  const gistId = settings.gistId?.id ?? before["gist-id"];
+  const offer = async (isOpen: boolean, question: string, byDefault: boolean): Promise<boolean> =>
+    !earlier && isOpen && questions.canAsk && questions.confirm(question, byDefault);
+  const mayAddTag = (accounts["mastodon-url"] ?? before["mastodon-url"]) !== undefined && !hasCreatorTag(root);
+  const addsCreatorTag =
+    mayAddTag &&
+    (settings.creator ?? (await offer(true, "Put your name on the cards of your links on Mastodon?", true)));
+  const archives =
+    settings.archive ??
+    (await offer(settings.comments, "Keep a private archive of the replies, in case a server goes away?", false));
+
+  const secret = (input: string, name: string): Record<string, string> =>
+    earlier?.inputs[input] ? {} : { [input]: expression(`secrets.${name}`) };
+  const { "mastodon-url": server, ...bluesky } = accounts;
+  const inputs = {
+    ...((!earlier || settings.feed || settings.siteUrl) && {
+      feed: feeds.value.join("\n") + (feeds.value.length > 1 ? "\n" : ""),
+    }),
+    ...(server && { "mastodon-url": server, ...secret("mastodon-token", "MASTODON_TOKEN") }),
+    ...(bluesky["bluesky-handle"] && { ...bluesky, ...secret("bluesky-password", "BLUESKY_PASSWORD") }),
+    ...secret("gist-token", "GIST_TOKEN"),
+    ...(settings.gistId && { "gist-id": settings.gistId.id }),
+    ...(archives && secret("archive-gist", "TOOTBACK_ARCHIVE_GIST")),
+    ...(postsDir && { "posts-dir": postsDir }),
+    ...(settings.attachImage && { "attach-image": "true" }),
+    ...(settings.requireApproval && { "require-approval": "true" }),
+  };
+  return { site, address, feeds, deploy, inputs, workflows, earlier, addsCreatorTag };
+}
+
+function earlierStep(
+  { settings, isOnline, questions }: Init,
+  workflows: readonly Workflow[],
+): AnnounceStep | undefined {
+  const steps = announceSteps(workflows);
+  const ours = steps.find(({ workflow }) => workflow.file === WORKFLOW_FILE);
+  if (ours || !steps[0] || isOnline || questions.canAsk) return ours ?? steps[0];
+  if (settings.force) return undefined;
+  throw new UserError(
+    `${steps[0].workflow.file} runs tootback already.`,
+    "run init in a terminal or with --yes to update it, or add --force for a second workflow.",
+  );
+}
+
+async function findFeeds(
+  init: Init,
+  site: Site | undefined,
+  earlier: AnnounceStep | undefined,
+): Promise<Pick<Plan, "address" | "feeds"> | undefined> {
+  const { feed, siteUrl } = init.settings;
+  const given = feed ?? (earlier && !siteUrl ? lines(earlier.inputs.feed ?? "") : undefined);
+  if (given) {
+    // The configured address has the site's path, but counts only if the feed lies under it.
+    const [first = ""] = given;
+    const isOnWeb = /^https?:\/\/[^$]+$/.test(first);
+    const configured = !isOnWeb || first.startsWith(site?.address?.value ?? "-") ? site?.address?.value : undefined;
+    const usual = site?.feeds.map((path) => path.replace(/^\//, "")).find((path) => first.endsWith(`/${path}`));
+    const ofFeed =
+      usual && isOnWeb ? first.slice(0, -usual.length) : new URL("/", isOnWeb ? first : "https://blog.example").href;
+    return { address: siteUrl ?? configured ?? ofFeed, feeds: { value: given } };
+  }
+  const address = siteUrl
+    ? { value: siteUrl }
+    : await confirmed(init, site?.address, "What is the blog's public address?", String, siteAddress);
+  if (!address) return undefined;
+  const paths = site && site.feeds.length > 0 ? site.feeds : [""];
+  const feeds = [...new Set(paths.map((path) => new URL(path.replace(/^\//, ""), address.value).href))];
   return {
-    action: settings.action,
-    deploy: deployed,
-    feed,
-    mastodonUrl,
-    postsDir,
-    gistId,
-    branch: defaultBranch(root),
-    isSetUp: earlier !== undefined,
+    address: address.value,
+    feeds: { value: init.isOnline ? await liveFeeds(init, feeds, address.value) : feeds, guess: address.guess },
   };
 }
 
-function warnOfUnknown(deployed: Deploy, workflows: readonly Workflow[], terminal: Terminal): void {
+/** Where none of the generator's usual feeds answers, the one that the home page names. */
+async function liveFeeds({ root, runtime, terminal }: Init, feeds: string[], address: string): Promise<string[]> {
+  const locate = (source: string): Promise<string | undefined> =>
+    readFeed(source, { http: runtime.http, workspace: root }).then(
+      ({ url }) => url,
+      (error: unknown) => (error instanceof Interrupted ? Promise.reject(error) : undefined),
+    );
+  terminal.progress("Reading the feed");
+  const found = await Promise.all(feeds.map(locate));
+  const named = feeds.includes(address) ? found[0] : found.some(Boolean) ? undefined : await locate(address);
+  if (named) return [named];
+  for (const feed of feeds.filter((_, index) => !found[index])) terminal.warn(`No feed answers at ${feed} yet.`);
+  return feeds;
+}
+
+/** Asks for what was not found, and for what is only a guess. */
+async function confirmed<Value>(
+  { questions }: Init,
+  found: Found<Value> | undefined,
+  question: string,
+  describe: (value: Value) => string,
+  parse: (text: string) => Value,
+): Promise<Found<Value> | undefined> {
+  if (found && found.guess === undefined) return found;
+  const offer = found ? `\nPress Enter for this guess: ${describe(found.value)} (${found.guess}).` : "";
+  const value = await questions.ask(`${question}${offer}\n>`, (text) =>
+    text === "" && found ? found.value : parse(text),
+  );
+  return value === undefined ? found : { value };
+}
+
+function chooseDeploy(
+  init: Init,
+  known: Deploy | undefined,
+  find: () => Found<Deploy> | undefined,
+): Promise<Found<Deploy> | undefined> {
+  return confirmed(init, known ? { value: known } : find(), DEPLOY_QUESTION, describeDeploy, deployName);
+}
+
+/** The inputs that name the accounts. */
+async function chooseAccounts(
+  init: Init,
+  site: Site | undefined,
+  earlier: AnnounceStep | undefined,
+): Promise<Record<string, string>> {
+  const { settings, questions, runtime } = init;
+  let { mastodonUrl: server, blueskyHandle: handle } = settings;
+  if (!earlier && !server && !handle) {
+    const linked = site?.profile && serverAddress(site.profile);
+    const question = `Which Mastodon server is the account on? ${linked ? `Press Enter for ${linked}, or type none.` : "Such as mastodon.social; Enter for none."}\n>`;
+    const parse = (text: string): string =>
+      /^none$/i.test(text) ? "" : text === "" ? (linked ?? "") : serverAddress(text);
+    server = (await questions.ask(question, parse)) ?? linked;
+    handle = await questions.ask(`Which Bluesky handle?${server ? " Enter for none." : ""}\n>`, (text) => {
+      if (text === "" && !server) throw new Mistake("with no Mastodon server, a Bluesky handle is needed");
+      return optional(blueskyIdentifier)(text);
+    });
+  }
+  const directories = { apiUrl: settings.blueskyApi, directoryUrl: settings.blueskyDirectory };
+  const home =
+    handle &&
+    (settings.blueskyUrl ?? (init.isOnline ? (await findServer(handle, runtime.http, directories)).server : undefined));
+  const isUsual = home === BLUESKY.blueskyUrl.default && !earlier?.inputs["bluesky-url"];
+  return {
+    ...(server && { "mastodon-url": server }),
+    ...(handle && { "bluesky-handle": handle }),
+    ...(home && !isUsual && { "bluesky-url": home }),
+  };
+}
+
+function warnOfUnknown(deploy: Deploy, workflows: readonly Workflow[], terminal: Terminal): void {
   const names = [PAGES_WORKFLOW, ...workflows.map(({ name }) => name)];
-  for (const name of deployed === "other host" ? [] : deployed.workflows) {
+  for (const name of typeof deploy === "string" ? [] : deploy.workflows) {
     if (!names.includes(name))
       terminal.warn(`No workflow is called "${name}" yet. The announcements follow only that exact name.`);
   }

@@ -1,31 +1,73 @@
 import { createInterface } from "node:readline/promises";
+import { Writable } from "node:stream";
 import { Interrupted } from "../runtime/errors.ts";
 import { Mistake } from "../settings/setting.ts";
 import type { Terminal } from "./terminal.ts";
 
-/** Asks until the answer parses. Resolves with undefined at once when no person is at a terminal. */
-export async function ask<Value>(
-  terminal: Terminal,
-  question: string,
-  parse: (text: string) => Value,
-): Promise<Value | undefined> {
-  if (!process.stdin.isTTY) return undefined;
-  const prompt = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new AbortController();
-  prompt.on("close", () => closed.abort());
-  try {
-    for (;;) {
-      const answer = await prompt.question(`${question} `, { signal: closed.signal }).catch(() => {
-        throw new Interrupted("Cancelled. Nothing was written.");
-      });
+interface Manner {
+  /** What is typed is not shown. */
+  readonly isSecret?: boolean;
+  /** Withdraws the question, which then resolves with undefined. */
+  readonly unless?: AbortSignal;
+}
+
+/** Questions to the person at the terminal. Where nobody is to be asked, each resolves at once with no answer. */
+export class Questions {
+  readonly canAsk: boolean;
+  readonly #terminal: Terminal;
+  readonly #stop: AbortSignal;
+
+  constructor(terminal: Terminal, stop: AbortSignal, wanted: boolean) {
+    this.canAsk = wanted && process.stdin.isTTY;
+    this.#terminal = terminal;
+    this.#stop = stop;
+  }
+
+  /** Asks until `parse` throws no `Mistake`. */
+  async ask<Value>(
+    question: string,
+    parse: (text: string) => Value | Promise<Value>,
+    manner: Manner = {},
+  ): Promise<Value | undefined> {
+    while (this.canAsk) {
+      const answer = await this.#readLine(`${question} `, manner);
+      if (answer === undefined) break;
       try {
-        return parse(answer.trim());
+        return await parse(answer.trim());
       } catch (error) {
         if (!(error instanceof Mistake)) throw error;
-        terminal.info(`Sorry, ${error.message}.`);
+        this.#terminal.info(`Sorry, ${error.message}.`);
       }
     }
-  } finally {
-    prompt.close();
+    return undefined;
+  }
+
+  async confirm(question: string, byDefault: boolean): Promise<boolean> {
+    const parse = (text: string): boolean => {
+      if (!/^(?:y|yes|n|no|)$/i.test(text)) throw new Mistake("the answer must be y or n");
+      return text === "" ? byDefault : /^y/i.test(text);
+    };
+    return (await this.ask(`${question} ${byDefault ? "[Y/n]" : "[y/N]"}`, parse)) ?? byDefault;
+  }
+
+  async #readLine(prompt: string, { isSecret, unless }: Manner): Promise<string | undefined> {
+    this.#terminal.endProgress();
+    const output = isSecret ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr;
+    const lines = createInterface({ input: process.stdin, output, terminal: true, historySize: 0 });
+    // Only now: the line above has turned the terminal's own echo off.
+    if (isSecret) process.stderr.write(prompt);
+    const closed = new AbortController();
+    lines.on("close", () => closed.abort());
+    try {
+      return await lines.question(prompt, {
+        signal: AbortSignal.any([closed.signal, this.#stop, ...(unless ? [unless] : [])]),
+      });
+    } catch {
+      if (unless?.aborted) return undefined;
+      throw new Interrupted("Stopped. Run init again to carry on.");
+    } finally {
+      lines.close();
+      if (isSecret) process.stderr.write("\n");
+    }
   }
 }

@@ -6,11 +6,24 @@ const CLEAR_LINE = "\r\u001b[K";
 
 /** Results go to standard output, everything else to standard error. All of it is filtered. */
 export class Terminal implements Log {
-  readonly #filter: (text: string) => string;
+  readonly #secrets: string[];
+  #filter: (text: string) => string;
   #showsProgress = false;
 
   constructor(secrets: readonly string[]) {
+    this.#secrets = [...secrets];
     this.#filter = outputFilter(secrets);
+  }
+
+  /** For a secret that is learnt on the way. */
+  hide(secret: string): void {
+    this.#secrets.push(secret);
+    this.#filter = outputFilter(this.#secrets);
+  }
+
+  /** Shows a secret to the owner, who has asked for it. Not on standard output, which may lead to a file. */
+  reveal(secret: string): void {
+    process.stderr.write(`\n${outputFilter([])(secret)}\n\n`);
   }
 
   print(text = "", style?: Style): void {

@@ -7,7 +7,10 @@ interface Filtered {
 }
 
 /** Why `include` or `exclude` keeps a post from being announced, if one does. */
-export function filterReason(post: Filtered, { include, exclude }: Wording): string | undefined {
+export function filterReason(
+  post: Filtered,
+  { include, exclude }: Pick<Wording, "include" | "exclude">,
+): string | undefined {
   const excludedBy = exclude.find((rule) => matches(post, rule));
   if (excludedBy !== undefined) return `"exclude" has ${excludedBy}`;
   if (include.length > 0 && !include.some((rule) => matches(post, rule))) return 'nothing in "include" matches it';

@@ -1,52 +1,85 @@
+// The instructions for what `init` leaves to the owner.
 import { NEW_GIST_TOKEN } from "../github/gists.ts";
-import type { SiteLayout } from "./generators.ts";
+import { APPROVAL_ENVIRONMENT } from "./announce-workflow.ts";
+import type { Edit } from "./edits.ts";
 
-type Section = Readonly<{ heading: string; text: string }>;
-type SetupSummary = Readonly<{ mastodonUrl: string; action: string; gist?: string; missingFeed?: string }>;
+export interface Instruction {
+  readonly heading: string;
+  readonly text: string;
+}
 
-/** What is left for the owner after `init`. */
-export function nextSteps(
-  { mastodonUrl, gist, missingFeed, action }: SetupSummary,
-  snippet: SiteLayout["snippet"] | undefined,
-): Section[] {
-  const element = `<tootback-comments gist="${gist ?? "OWNER/GIST_ID"}"></tootback-comments>`;
-  const whichGist = gist ? "" : "\nThe first run's summary ends with the element, with your OWNER/GIST_ID in it.";
-  const steps = [
-    missingFeed !== undefined && { heading: "Give the blog a feed", text: missingFeed },
-    {
-      heading: "Make the Mastodon token",
-      text: `Open ${mastodonUrl}/settings/applications/new as the account that should toot.
+/** npm 12 refuses a git address without the flag, and older ones accept it. */
+export function npxCommand(action: string, command: string): string {
+  return `npx --allow-git=all github:${action.replace(/@.*/, "")} ${command}`;
+}
+
+export function editsByHand(heading: string, edits: readonly Edit[], note?: string): Instruction | undefined {
+  const texts = edits.map(
+    ({ file, how, lines }) =>
+      `${file ? `${file}: ` : ""}${how}${lines ? `\n\n${lines.replace(/^(?=.)/gm, "  ")}\n` : "."}`,
+  );
+  return edits.length > 0 ? { heading, text: [...new Set(texts), note ?? []].flat().join("\n").trimEnd() } : undefined;
+}
+
+export const makeMastodonToken = (server: string): Instruction => ({
+  heading: "Make the Mastodon token",
+  text: `Open ${server}/settings/applications/new as the account that should toot.
 Name it tootback, and tick only: profile, read:statuses, write:statuses
 (on a server with no "profile", read:accounts; add write:media for attach-image,
 and read:notifications and write:notifications for answer-mentions).
 Submit, open the application, copy "Your access token", and paste it into:
 
   gh secret set MASTODON_TOKEN`,
-    },
-    {
-      heading: "Make the GitHub token",
-      text: `Open ${NEW_GIST_TOKEN}
+});
+
+export const MAKE_APP_PASSWORD: Instruction = {
+  heading: "Make the Bluesky app password",
+  text: `Open https://bsky.app/settings/app-passwords, add one, and paste it into:
+
+  gh secret set BLUESKY_PASSWORD
+
+If Bluesky does not host the account, also set bluesky-url in the workflow.`,
+};
+
+export const MAKE_GIST_TOKEN: Instruction = {
+  heading: "Make the GitHub token",
+  text: `Open ${NEW_GIST_TOKEN}
 Only the scope "gist" is needed. Choose "No expiration", or note the date. Paste it into:
 
   gh secret set GIST_TOKEN
 
 Without gh: the repository's Settings > Secrets and variables > Actions.`,
-    },
-    {
-      heading: "Commit and push, then start the first run",
-      text: `  gh workflow run tootback.yml
+};
 
-It makes the gist and toots nothing. From then on each new post gets its toot.
+export const MAKE_ARCHIVE: Instruction = {
+  heading: "Make the archive",
+  text: `Make a secret gist with any file at https://gist.github.com, and paste its id into:
+
+  gh secret set TOOTBACK_ARCHIVE_GIST`,
+};
+
+export const ADD_REVIEWER: Instruction = {
+  heading: "Make yourself the reviewer",
+  text: `In the repository's Settings > Environments, make "${APPROVAL_ENVIRONMENT}", and add yourself under "Required reviewers".`,
+};
+
+export const allowAttribution = (host: string): Instruction => ({
+  heading: "Let the blog credit you",
+  text: `On Mastodon, under Preferences > Public profile > Verification, add ${host} to "Websites allowed to credit you".`,
+});
+
+export const startFirstRun = (workflow: string, action: string): Instruction => ({
+  heading: "Commit and push, then start the first run",
+  text: `  gh workflow run ${workflow}
+
+It toots nothing. Let it end before you publish a post: from then on each new post gets its toot.
 To check everything, set TOOTBACK_MASTODON_TOKEN and TOOTBACK_GIST_TOKEN, and run:
 
-  npx github:${action.replace(/@.*/, "")} doctor`,
-    },
-    snippet && {
-      heading: "Show the replies as comments",
-      text: `This goes in ${snippet.file}.\n${snippet.how}${whichGist}\n\n${snippet.text(element).replace(/^/gm, "  ")}`,
-    },
-  ];
-  return steps
-    .filter((step) => typeof step === "object")
-    .map((step, index) => ({ ...step, heading: `${index + 1}. ${step.heading}` }));
-}
+  ${npxCommand(action, "doctor")}`,
+});
+
+export const commitAndPush = (files: readonly string[]): Instruction => ({
+  heading: "Commit and push",
+  text: `  git add ${files.map((file) => (/^[\w./-]+$/.test(file) ? file : `'${file}'`)).join(" ")}
+  git commit -m "Set up tootback" && git push`,
+});

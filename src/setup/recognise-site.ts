@@ -1,63 +1,65 @@
-import { existsSync } from "node:fs";
-import { join, posix } from "node:path";
+import { posix } from "node:path";
 import { webUrl } from "../formats/hosts.ts";
-import { type SiteLayout, GENERATORS, type SiteFiles } from "./generators.ts";
+import type { Found } from "./find-deploy.ts";
+import { SCRIPT, type SiteLayout } from "./generators/generator.ts";
+import { GENERATORS } from "./generators/index.ts";
 import { pagesAddress } from "./git.ts";
-import { readConfig, readText } from "./site-config.ts";
+import { SiteFiles } from "./site-files.ts";
 
 /** Paths are from the repository's root. */
-export interface Site extends Omit<SiteLayout, "basePath"> {
+export interface Site extends Omit<SiteLayout, "address" | "basePath" | "staticDir"> {
   readonly generator: string;
+  /** With a final slash. */
+  readonly address?: Found<string>;
+  /** Where comments.js belongs. */
+  readonly scriptFile: string;
   /** A profile on Mastodon that the configuration links to. */
   readonly profile?: string;
 }
 
-const SOURCE_FOLDERS = [".", "docs", "site", "blog", "website"];
+const SOURCE_FOLDERS = [".", "docs", "site", "blog", "website", "www", "src"];
 // What generators put in a new site's configuration.
-const PLACEHOLDER = /^(?:(?:www\.)?example\.(?:com|org)|localhost)$/;
+const PLACEHOLDER =
+  /(?:^|\.)example\.(?:com|org|net)$|^localhost$|^(?:username|your-?\w*)\.github\.io$|^your-docusaurus/;
 
 export function recogniseSite(root: string): Site | undefined {
   for (const folder of SOURCE_FOLDERS) {
-    const pathOf = (path: string): string => join(root, folder, path);
-    const find: SiteFiles["find"] = (...paths) => paths.find((path) => existsSync(pathOf(path)));
-    const contains: SiteFiles["contains"] = (path, text) =>
-      find(path) !== undefined && readText(pathOf(path)).includes(text);
+    const files = new SiteFiles(root, folder);
     for (const generator of GENERATORS) {
-      const file = find(...generator.configFiles);
+      const file = generator.configFiles.find(
+        (path) => files.find(path) && (generator.recognises?.(files, path) ?? true),
+      );
       if (file === undefined) continue;
-      const text = readText(pathOf(file));
-      const config = /\.[cm]?[jt]s$/.test(file) ? text : readConfig(pathOf(file));
-      if (generator.recognises?.(config) === false && !/hugo\.\w+$/.test(file)) continue;
-
-      const { basePath, ...layout } = generator.layout({ config, find, contains });
-      const domainFile = find("CNAME", `${layout.staticDir}/CNAME`);
-      const inRepository = (path: string): string => posix.join(folder, path);
+      const { basePath, staticDir, ...layout } = generator.layout(files, file);
+      const domain = files.read(files.find("CNAME", `${staticDir}/CNAME`) ?? "").trim();
       return {
         ...layout,
         generator: generator.name,
-        address: addressOf(layout.address, basePath, domainFile && readText(pathOf(domainFile)).trim(), root),
-        postsDir: layout.postsDir && inRepository(layout.postsDir),
-        staticDir: inRepository(layout.staticDir),
-        snippet: {
-          ...layout.snippet,
-          file: layout.snippet.file.includes("/") ? inRepository(layout.snippet.file) : layout.snippet.file,
-        },
-        profile: /mastodon[^]{0,80}?(https:\/\/[\w.-]+\/@\w+)/i.exec(text.replace(/^\s*#.*/gm, ""))?.[1],
+        address: addressOf(layout.address, basePath, domain, root),
+        postsDir: layout.postsDir && files.inRepository(layout.postsDir),
+        scriptFile: files.inRepository(posix.join(staticDir, SCRIPT)),
+        profile: /mastodon[^]{0,80}?(https:\/\/[\w.-]+\/@\w+)/i.exec(files.read(file).replace(/^\s*#.*/gm, ""))?.[1],
       };
     }
   }
   return undefined;
 }
 
-/** With a final slash. From the configuration, else the custom domain, else where Pages would put the repository. */
+/** From the configuration, else the custom domain, else where Pages would put the repository. */
 function addressOf(
   configured: string | undefined,
   basePath: string | undefined,
-  domain: string | undefined,
+  domain: string,
   root: string,
-): string | undefined {
+): Found<string> | undefined {
   const url = webUrl(configured ?? "");
-  const isReal = url && !PLACEHOLDER.test(url.hostname);
-  const base = isReal ? url : webUrl(domain ? `https://${domain}` : (pagesAddress(root) ?? ""));
-  return base && new URL(posix.join("/", basePath || base.pathname, "/"), base).href;
+  const known = url && !PLACEHOLDER.test(url.hostname) ? url : domain ? webUrl(`https://${domain}`) : undefined;
+  const base = known ?? webUrl(pagesAddress(root) ?? "");
+  const path = basePath === "/" ? undefined : basePath;
+  return (
+    base && {
+      value: new URL(posix.join("/", path || base.pathname, "/"), base).href,
+      guess: known ? undefined : "that is where Pages would publish this repository",
+    }
+  );
 }

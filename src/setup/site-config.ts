@@ -4,16 +4,20 @@ import { parse as parseYaml } from "yaml";
 import { messageOf, UserError } from "../runtime/errors.ts";
 import { decodeSavedText } from "../runtime/text.ts";
 
+/** With LF line ends, however it was saved. */
 export function readText(path: string): string {
-  return decodeSavedText(readFileSync(path));
+  return decodeSavedText(readFileSync(path)).replace(/\r\n?/g, "\n");
 }
 
 /** YAML, TOML or JSON, by the file's ending. Tags such as MkDocs' `!!python/name` are read as plain values. */
+export function parseConfig(path: string, text: string): unknown {
+  if (path.endsWith(".toml")) return parseToml(text);
+  return path.endsWith(".json") ? JSON.parse(text) : parseYaml(text, { logLevel: "error", uniqueKeys: false });
+}
+
 export function readConfig(path: string): unknown {
   try {
-    const text = readText(path).replace(/\r\n?/g, "\n");
-    if (path.endsWith(".toml")) return parseToml(text);
-    return path.endsWith(".json") ? JSON.parse(text) : parseYaml(text, { logLevel: "error", uniqueKeys: false });
+    return parseConfig(path, readText(path));
   } catch (error) {
     throw new UserError(
       `${path} cannot be read: ${messageOf(error).split("\n")[0]?.replace(/:$/, ".")}`,
@@ -37,4 +41,17 @@ export function textAt(config: unknown, ...keys: readonly string[]): string | un
 
 export function entriesOf(value: unknown): [string, unknown][] {
   return typeof value === "object" && value !== null ? Object.entries(value) : [];
+}
+
+/** A setting that may be one value or a list of them. */
+export function listAt(config: unknown, ...keys: readonly string[]): unknown[] {
+  return [valueAt(config, ...keys) ?? []].flat();
+}
+
+/** The first `name: "text"` or `name = "text"` in JavaScript, JSON or Python, which `init` never runs. */
+export function textInCode(code: string, name: string): string | undefined {
+  const withoutComments = code.replace(/^\s*(?:\/\/|#|\*).*/gm, "");
+  return new RegExp(`(?<![\\w.-])(?:${name})["']?\\s*[:=]\\s*(["'\`])((?:(?!\\1|\\$\\{).)*)\\1`).exec(
+    withoutComments,
+  )?.[2];
 }

@@ -19,8 +19,8 @@ export interface Origin {
 export type Trigger =
   /** No deploy to wait for: a schedule, a button, a command line. */
   | { readonly kind: "direct" }
-  /** A deploy that has just ended, or that we are part of. */
-  | { readonly kind: "deploy" }
+  /** A deploy that has just ended, or that we are part of. `commits` are a push's, as `BASE...HEAD`. */
+  | { readonly kind: "deploy"; readonly commits?: string }
   | { readonly kind: "workflow"; readonly workflowId: number; readonly branch?: string; readonly completedAt: number }
   | { readonly kind: "ignored"; readonly why: string };
 
@@ -51,6 +51,7 @@ export const WorkflowRunSchema = v.object({
 export type WorkflowRun = v.InferOutput<typeof WorkflowRunSchema>;
 
 const WorkflowRunEvent = v.object({ workflow_run: WorkflowRunSchema });
+const PushEvent = v.object({ before: v.optional(v.string()), after: v.optional(v.string()) });
 const PageBuildEvent = v.object({ build: v.object({ status: v.string() }) });
 const DeploymentEvent = v.object({
   deployment_status: v.object({ state: v.string(), environment: v.nullish(v.string(), "") }),
@@ -102,6 +103,10 @@ export function triggerOf(eventName: string | undefined, payload: unknown, repos
       const environment = status.environment || (deployment?.environment ?? "");
       const isPreview = deployment?.transient_environment || /preview|staging|\bpr-?\d+/i.test(environment);
       return isPreview ? ignored(`The deployment to "${environment}" is a preview`) : { kind: "deploy" };
+    }
+    case "push": {
+      const { before, after } = read(PushEvent);
+      return before && after ? { kind: "deploy", commits: `${before}...${after}` } : { kind: "deploy" };
     }
     case "page_build": {
       const { status } = read(PageBuildEvent).build;

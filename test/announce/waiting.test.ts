@@ -159,3 +159,35 @@ describe("a page", () => {
     expect(world.tooted()).toEqual(["a"]);
   });
 });
+
+describe("the wait for a host that tells GitHub nothing", () => {
+  const push = { event: { name: "push", payload: { before: "a1", after: "b2" } } };
+  const edit = (patch: string) => ({ filename: "posts/a.md", status: "modified", patch: `@@ -1 +1 @@\n${patch}` });
+  const added = (filename: string) => ({ filename, status: "added" });
+
+  it.each([
+    ["a typo", [edit("-teh\n+the"), added("posts/photo.jpg")], undefined, [100, 140]],
+    ["a typo that shows in the feed", [edit("-teh\n+the")], 70, [70, 100]],
+    ["an unknown change that shows in the feed", undefined, 200, [200, 230]],
+    ["a new draft, once the deploy shows", [added("posts/draft.md")], 100, [250, 320]],
+  ])("ends early after %s", async (_, files, showsAfter, [least, most]) => {
+    const world = await createRunningWorld();
+    if (files) world.github.repository.comparisons.set("a1...b2", files);
+    if (showsAfter) world.time.after(showsAfter * SECOND, () => (world.blog.posts[0].summary = "Corrected."));
+    const offset = world.time.offset;
+    await world.runWell({ "wait-for-post": true }, push);
+    expect((world.time.offset - offset) / SECOND).toSatisfy((waited: number) => waited > least - 30 && waited < most);
+  });
+
+  it.each([
+    ["a new file", added("posts/b.mdx")],
+    ["a draft that is published", edit("-draft = true\n+draft = false")],
+  ])("lasts for %s, past an earlier push's deploy", async (_, file) => {
+    const world = await createRunningWorld();
+    world.github.repository.comparisons.set("a1...b2", [file]);
+    world.time.after(200 * SECOND, () => (world.blog.posts[0].summary = "Corrected."));
+    world.time.after(300 * SECOND, () => world.blog.publish({ path: "/b/", title: "B" }));
+    await world.runWell({ "wait-for-post": true }, push);
+    expect(world.tooted()).toEqual(["b"]);
+  });
+});

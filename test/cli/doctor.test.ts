@@ -1,9 +1,12 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import { DAY } from "../../src/runtime/time.ts";
 import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
 import { channelInputs, INDEXNOW_KEY } from "../support/channels.ts";
 import { createRunningWorld, createWorld, type World } from "../support/world.ts";
+
+const SCHEDULE = ".github/workflows/tootback-schedule.yml";
 
 function addWorkflow(world: World, edit = (text: string) => text) {
   const example = readFileSync("examples/workflows/after-pages-deploy.yml", "utf8");
@@ -11,6 +14,7 @@ function addWorkflow(world: World, edit = (text: string) => text) {
     .replace("https://blog.example", world.blog.url)
     .replace("https://mastodon.example", world.mastodon.url);
   world.write(".github/workflows/tootback.yml", edit(ours));
+  world.write(SCHEDULE, readFileSync("examples/workflows/tootback-schedule.yml", "utf8"));
 }
 
 const levels = (stdout: string) =>
@@ -43,7 +47,7 @@ it("passes a sound set-up with one line each, from the workflow's settings, and 
   ];
   expect([exitCode, levels(stdout), world.writes()]).toEqual([
     0,
-    subjects.map((subject) => `${subject === "page" ? "skip" : "ok"} ${subject}`),
+    subjects.map((subject) => `${subject === "page" ? "warn" : "ok"} ${subject}`),
     [],
   ]);
   expect(stdout).toContain(`gist="example-owner/${world.gist().id}"`);
@@ -129,11 +133,12 @@ it("warns of a missing permission, schedule and concurrency group, and of a toke
   addWorkflow(world, (text) =>
     text.replace("actions: read", "contents: read").replace(/ +(?:schedule:|- cron|concurrency).*\n/g, ""),
   );
+  rmSync(join(world.workspace, SCHEDULE));
   const expires = `${new Date(world.time.now() + 5 * DAY).toISOString().slice(0, 10)} 07:00:00 UTC`;
   world.github.grants.set(GITHUB_TOKENS.gist, { ...world.github.grants.get(GITHUB_TOKENS.gist), expires });
   const { exitCode, stdout } = await world.cli(["doctor"]);
   expect(exitCode).toBe(0);
   expect(stdout).toMatch(
-    /warn.*no schedule.*\nwarn.*concurrency.*\nwarn.*actions: read[^]*warn +gist-token.*expires on/,
+    /warn.*concurrency.*\nwarn.*actions: read.*\nwarn.*no schedule[^]*warn +gist-token.*expires on/,
   );
 });

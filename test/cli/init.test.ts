@@ -7,6 +7,7 @@ import { actionlint } from "../support/actionlint.ts";
 import { createWorld } from "../support/world.ts";
 
 const WORKFLOW = ".github/workflows/tootback.yml";
+const SCHEDULE = ".github/workflows/tootback-schedule.yml";
 const deployWorkflow = (name, step) =>
   `${name && `name: ${name}\n`}on: push\njobs:\n  deploy:\n    steps:\n      - ${step}\n`;
 
@@ -27,7 +28,7 @@ it.each([
     inputs: { feed: "https://example-owner.github.io/notes/feed.xml", "posts-dir": "_posts" },
     follows: ["pages-build-deployment"],
     script: "tootback/comments.js",
-    snippetFile: "_layouts/post.html",
+    snippetFile: "_includes/disqus_comments.html",
   },
   {
     name: "Jekyll in docs/, with a domain, saved on Windows",
@@ -38,7 +39,7 @@ it.each([
     inputs: { feed: "https://blog.example/atom.xml" },
     follows: ["pages-build-deployment"],
     script: "docs/tootback/comments.js",
-    snippetFile: "docs/_layouts/post.html",
+    snippetFile: "copy _layouts/post.html",
   },
   {
     name: "Hugo with a workflow whose name is a pattern",
@@ -51,7 +52,7 @@ it.each([
     inputs: { feed: "https://blog.example/notes/posts/index.xml", "posts-dir": "content" },
     follows: ["Build \\+ deploy: Hugo"],
     script: "static/tootback/comments.js",
-    snippetFile: "layouts/_default/single.html",
+    snippetFile: "a copy of your theme's single.html",
   },
   {
     name: "MkDocs Material with Python tags and a nameless workflow",
@@ -88,7 +89,8 @@ it.each([
     follows,
     follows ? undefined : ["trunk"],
   ]);
-  expect(actionlint(join(world.workspace, WORKFLOW))).toBe("");
+  expect(actionlint(join(world.workspace, WORKFLOW), join(world.workspace, SCHEDULE))).toBe("");
+  expect(workflow.on).not.toHaveProperty("schedule");
   expect(read(script)).toBe(readFileSync("dist/comments.js", "utf8"));
   for (const words of [
     snippetFile,
@@ -110,6 +112,22 @@ it("names the flag for all that it cannot find, and waits for no answer", async 
   });
   expect([exitCode, readdirSync(world.workspace)]).toEqual([2, []]);
   expect(stderr).toMatch(/--site-url[^]*--mastodon-url[^]*--deploy/);
+});
+
+it("marks what it only guesses", async () => {
+  const { init } = await repository({ "_config.yml": "theme: minima\n" });
+  const flags = ["--mastodon-url", "social.example", "--dry-run"];
+  expect((await init(...flags)).stdout).toMatch(/feed.xml\n +\(a guess: .*--site-url\)\n.*\n +\(a guess: .*--deploy\)/);
+  expect((await init(...flags, "--site-url", "blog.example", "--deploy", "pages")).stdout).not.toContain("a guess");
+});
+
+it("starts the workflow for MDX too where it knows no posts-dir, and can do without Mastodon", async () => {
+  const { init, read } = await repository({ "astro.config.mjs": "export default { site: 'https://blog.example' };" });
+  const { stdout } = await init("--bluesky-handle", "@Name.example", "--deploy", "other");
+  const { on, jobs } = parse(read(WORKFLOW));
+  expect(on.push.paths).toContain("**.mdx");
+  expect(Object.keys(jobs.announce.steps[0].with).slice(0, 3)).toEqual(["feed", "bluesky-handle", "bluesky-password"]);
+  expect(stdout).toMatch(/gh secret set BLUESKY_PASSWORD/);
 });
 
 it("finds the server in the configuration, and says when there is no feed", async () => {

@@ -23,7 +23,7 @@ it("has examples that set every required input, and no unknown one", () => {
   const jobs = workflowsIn("examples").flatMap((file) =>
     Object.values<{ steps }>(parse(readFileSync(file, "utf8")).jobs),
   );
-  const ours = jobs.flatMap(({ steps }) => steps).filter(({ uses }) => uses?.startsWith("OWNER/tootback"));
+  const ours = jobs.flatMap(({ steps = [] }) => steps).filter(({ uses }) => uses?.startsWith("OWNER/tootback"));
   expect(ours.length).toBeGreaterThanOrEqual(3);
   for (const { uses, with: given } of ours) {
     const { inputs } = parse(readFileSync(`.${/tootback(.*)@/.exec(uses)[1]}/action.yml`, "utf8"));
@@ -55,7 +55,7 @@ it("runs the demo by npx, from its package and from a git address, outside the c
   for (const words of [["init"], ["add", "."], ["commit", "-m", "Release"]]) await git(...words);
 
   const demos = [`./${filename}`, `git+file://${clone}`].map((spec) =>
-    run("npx", ["--yes", "--package", spec, "tootback", "demo"], { cwd, env }),
+    run("npx", ["--yes", "--allow-git=all", "--package", spec, "tootback", "demo"], { cwd, env }),
   );
   for (const { stdout } of await Promise.all(demos)) expect(stdout).toContain("1 toot sent.");
 });

@@ -1,7 +1,7 @@
 // `doctor`'s checks of the feed and the services. All of them only read.
 import * as v from "valibot";
 import type { ParsedFeed } from "../../announce/read-feeds.ts";
-import { checkPage, fetchPage } from "../../blog/pages.ts";
+import { checkPage } from "../../blog/pages.ts";
 import type { Post } from "../../blog/post.ts";
 import { checkWebhookAnswer } from "../../notifiers/discord.ts";
 import { findKeyFile } from "../../notifiers/indexnow.ts";
@@ -19,40 +19,17 @@ import { MAPPING_FILE } from "../../formats/mapping.ts";
 import { readMapping } from "../../ledger/read-mapping.ts";
 import { isPending, accountDeliveries } from "../../ledger/records.ts";
 import type { Store } from "../../ledger/store.ts";
-import { webUrl } from "../../formats/hosts.ts";
 import type { Http } from "../../net/http.ts";
 import { describeAnswer, jsonOf } from "../../net/json.ts";
 import { count } from "../../runtime/text.ts";
 import { DAY } from "../../runtime/time.ts";
-import { fail, type Finding, ok, skip, warn } from "./finding.ts";
+import { scopesFor } from "../../setup/oauth.ts";
+import { fail, type Finding, ok, warn } from "./finding.ts";
 
 const EXPIRY_NOTICE = 30 * DAY;
 
-function newestOf(posts: readonly Post[]): Post | undefined {
+export function newestOf(posts: readonly Post[]): Post | undefined {
   return posts.toSorted((a, b) => (b.published?.getTime() ?? 0) - (a.published?.getTime() ?? 0))[0];
-}
-
-/** Whether the newest post's comment section names this gist, and its script is served. */
-export async function checkElement(
-  listings: readonly ParsedFeed[],
-  gist: NonNullable<Store["gist"]>,
-  http: Http,
-): Promise<Finding> {
-  const url = newestOf(listings.flatMap(({ posts }) => posts))?.url;
-  const html = url === undefined ? "" : (await fetchPage(url, http)).body.toString();
-  const element = /<tootback-comments\b[^>]*>/i.exec(html)?.[0];
-  if (!element) return skip("The newest post has no comment section. docs/comments.md says how to add one.");
-  if (/\sgist\s*=/i.test(element) && !element.includes(gist.id)) {
-    return fail(`${url} has ${element}, which is not this gist.`, `write gist="${gist.owner}/${gist.id}".`);
-  }
-  const script = /\ssrc\s*=\s*["']?([^\s"'>]*comments\.js)/i.exec(html)?.[1];
-  const address = script === undefined ? undefined : webUrl(script, url);
-  const status = address && (await http.request({ url: address })).status;
-  if (status === undefined || status === 200) return ok("The newest post has its comment section.");
-  return fail(
-    `${url} loads ${address?.href}, which answers ${status}.`,
-    "copy dist/comments.js there, or correct the script's address.",
-  );
 }
 
 export async function checkFeed({ key, posts, problem }: ParsedFeed, http: Http): Promise<Finding> {
@@ -84,16 +61,13 @@ export async function checkMastodonToken(
     v.object({ scopes: v.array(v.string()) }),
   )?.scopes;
   if (!scopes) return ok(`It is ${handle}'s, and may read toots. The server does not tell whether it may write.`);
-  const wanted = [
-    "write:statuses",
-    ...(needs.attachImage ? ["write:media"] : []),
-    ...(needs.answerMentions ? ["read:notifications", "write:notifications"] : []),
-  ];
-  const missing = wanted.filter((scope) => !scopes.some((has) => scope === has || scope.startsWith(`${has}:`)));
+  const missing = scopesFor(needs).filter(
+    (scope) => !scopes.some((has) => scope === has || scope.startsWith(`${has}:`)),
+  );
   if (missing.length === 0) return ok(`It is ${handle}'s, with the scopes ${scopes.join(", ")}.`);
   return fail(
     `It is ${handle}'s, but lacks ${missing.join(", ")}.`,
-    `tick that at ${api.server}/settings/applications, and store the new token that this makes.`,
+    `run "init --sign-in". Or tick that at ${api.server}/settings/applications, and store the new token that this makes.`,
   );
 }
 

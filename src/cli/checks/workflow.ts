@@ -7,6 +7,8 @@ import { entriesOf, textAt, valueAt } from "../../setup/site-config.ts";
 import {
   type AnnounceStep,
   announceSteps,
+  callersOf,
+  escapePattern,
   followedWorkflows,
   isExpression,
   PAGES_WORKFLOW,
@@ -18,6 +20,7 @@ import {
   WORKFLOWS,
 } from "../../setup/workflows.ts";
 import { fail, type Finding, ok, skip, warn } from "./finding.ts";
+import { scheduleFindings } from "./schedule.ts";
 
 export function checkWorkflows(root: string): Finding[] {
   if (!existsSync(join(root, ".git")) && !existsSync(join(root, WORKFLOWS)))
@@ -31,17 +34,20 @@ export function checkWorkflows(root: string): Finding[] {
     return [warn(`No workflow in ${WORKFLOWS} runs tootback.`, "run the init command.")];
   const ofStep = (step: AnnounceStep): Finding[] => {
     const findings = [...triggerFindings(step, workflows), ...permissionFindings(step), ...inputFindings(step, root)];
-    const { file, content } = step.workflow;
+    const { workflow } = step;
+    const { file } = workflow;
     if (findings.length === 0)
-      return [ok(`${file} runs on ${triggersOf(content).join(", ")}, with the permissions that it needs.`)];
+      return [ok(`${file} runs on ${triggersOf(workflow).join(", ")}, with the permissions that it needs.`)];
     return findings.map((finding) => ({ ...finding, text: `${file}: ${finding.text}` }));
   };
-  return [...unreadable, ...steps.flatMap(ofStep)];
+  const findings = [...unreadable, ...steps.flatMap(ofStep), ...scheduleFindings(workflows)];
+  // Several steps of one workflow may give the same line.
+  return [...new Map(findings.map((finding) => [finding.text, finding])).values()];
 }
 
 function triggerFindings({ workflow, job, inputs }: AnnounceStep, workflows: readonly Workflow[]): Finding[] {
   const { content } = workflow;
-  const triggers = triggersOf(content);
+  const triggers = triggersOf(workflow);
   const findings: Finding[] = [];
   const names = [PAGES_WORKFLOW, ...workflows.filter((other) => other !== workflow).map(({ name }) => name)];
   const followed = followedWorkflows(workflow);
@@ -71,11 +77,19 @@ function triggerFindings({ workflow, job, inputs }: AnnounceStep, workflows: rea
       ),
     );
   }
-  if (!triggers.includes("schedule")) {
+  const unfollowed = workflows
+    .filter(({ name }) => followed.includes(escapePattern(name)))
+    .flatMap((deploy) => callersOf(deploy, workflows))
+    .filter((caller) => triggersOf(caller).includes("schedule") && !followed.includes(escapePattern(caller.name)));
+  for (const { name } of unfollowed) {
+    findings.push(warn(`it does not follow the deploys of "${name}".`, "add that name under `workflows:`."));
+  }
+  const turnsAway = valueAt(content, "concurrency") === undefined && /deployment_status/.test(textAt(job, "if") ?? "");
+  if (triggers.includes("deployment_status") && !turnsAway) {
     findings.push(
       warn(
-        "it has no schedule, so a queued post waits for the next deploy.",
-        'add `schedule: [{ cron: "17 6 * * *" }]` under `on:`.',
+        "the event of a pending or preview deployment can cancel the run that waits to announce.",
+        "give the job the `if` and the `concurrency` of examples/workflows/after-deployment.yml.",
       ),
     );
   }
@@ -85,12 +99,12 @@ function triggerFindings({ workflow, job, inputs }: AnnounceStep, workflows: rea
   return findings;
 }
 
-function permissionFindings({ workflow: { content }, job, inputs }: AnnounceStep): Finding[] {
-  const permissions = valueAt(job, "permissions") ?? valueAt(content, "permissions");
+function permissionFindings({ workflow, job, inputs }: AnnounceStep): Finding[] {
+  const permissions = valueAt(job, "permissions") ?? valueAt(workflow.content, "permissions");
   const grants = (scope: string): boolean =>
     typeof permissions === "string" || /read|write/.test(textAt(permissions, scope) ?? "");
   const findings: Finding[] = [];
-  if (triggersOf(content).includes("workflow_run") && !grants("actions")) {
+  if (triggersOf(workflow).includes("workflow_run") && !grants("actions")) {
     findings.push(warn("the debounce cannot see later deploys.", "add `actions: read` under `permissions:`."));
   }
   if (

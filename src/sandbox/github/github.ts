@@ -6,6 +6,7 @@ import { bearerToken, json, Refusal, type Reply, type Request, route, type Route
 import { Service, type Surroundings, withHeaders } from "../server.ts";
 import { type Files, Gist, gistJson } from "./gists.ts";
 import { RawFiles } from "./raw-files.ts";
+import { Repository } from "./repository.ts";
 import { REPOSITORY, type WorkflowRun, workflowRunJson } from "./workflow-runs.ts";
 
 interface Grant {
@@ -44,6 +45,7 @@ const INVALID = failure(422, "Validation Failed");
 export class GitHub extends Service {
   readonly gists = new Map<string, Gist>();
   readonly raw: RawFiles;
+  readonly repository = new Repository();
   readonly runs: WorkflowRun[] = [];
   readonly grants = new Map<string, Grant>([
     [GITHUB_TOKENS.gist, { login: OWNER, scopes: ["gist"], writesGists: true }],
@@ -105,6 +107,7 @@ export class GitHub extends Service {
     const closed = failure(403, "Resource not accessible by integration");
     const newest = (gist: Gist): object | undefined => gist.revisions.slice(-1).map((r) => gistJson(gist, r, urls))[0];
     return {
+      ...this.repository.routes(grant.readsRuns === true, NOT_FOUND),
       "GET /user": () => (grant.login ? json(200, { login: grant.login, id: 1 }) : closed),
       "GET /gists": (request) => {
         if (!grant.login) return closed;

@@ -6,6 +6,7 @@ import { Service, type Surroundings, withHeaders } from "../server.ts";
 import { failure, refuse } from "./api.ts";
 import { type Flavour, FLAVOURS } from "./flavours.ts";
 import { notificationJson, notificationRoutes } from "./notification-routes.ts";
+import { OAuth } from "./oauth-routes.ts";
 import { readingRoutes } from "./reading-routes.ts";
 import type { ServerModel } from "./server-model.ts";
 import { Streaming } from "./streaming.ts";
@@ -34,6 +35,7 @@ export class Mastodon extends Service implements ServerModel {
   readonly flavour: Flavour;
   readonly timeline: Timeline;
   readonly streaming = new Streaming();
+  readonly oauth = new OAuth();
   readonly media = new Map<string, Media>();
   /** The blog's account, and a token of it with every scope. */
   readonly owner: Account;
@@ -68,6 +70,7 @@ export class Mastodon extends Service implements ServerModel {
       ...readingRoutes(this),
       ...writingRoutes(this),
       ...notificationRoutes(this),
+      ...this.oauth.routes((scopes) => this.issueToken(scopes)),
       "GET /avatars/:name": () => MISSING_AVATAR,
       "GET /api/v1/apps/verify_credentials": (request) =>
         habits.hasExtras

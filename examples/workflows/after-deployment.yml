@@ -1,0 +1,47 @@
+# For Vercel and other hosts that report their deployments to GitHub.
+# Save it as .github/workflows/tootback.yml on the default branch, with tootback-schedule.yml beside it.
+name: Announce new posts
+
+on:
+  deployment_status:
+  # For tootback-schedule.yml. With a schedule in this file, GitHub would disable all of it after 60 quiet days.
+  workflow_call:
+  workflow_dispatch:
+    inputs:
+      post-url:
+        description: Announce this post, though it is old or held
+      skip-url:
+        description: Never announce this post
+      mark-seen:
+        description: Record every post in the feed as old
+        type: boolean
+      dry-run:
+        description: Only show what would be done
+        type: boolean
+
+permissions:
+  actions: read # to see later deploys, and a disabled schedule
+
+jobs:
+  announce:
+    if: >-
+      github.event_name != 'deployment_status' ||
+      (github.event.deployment_status.state == 'success' &&
+      !github.event.deployment.transient_environment &&
+      !contains(github.event.deployment_status.environment, 'preview') &&
+      !contains(github.event.deployment_status.environment, 'staging') &&
+      !contains(github.event.deployment_status.environment, 'pr-'))
+    runs-on: ubuntu-latest
+    # On the job, so that an event which the `if` turns away cannot cancel a waiting run.
+    concurrency: tootback
+    steps:
+      - uses: OWNER/tootback@v1
+        with:
+          feed: https://blog.example/feed.xml
+          mastodon-url: https://mastodon.example
+          mastodon-token: ${{ secrets.MASTODON_TOKEN }}
+          gist-token: ${{ secrets.GIST_TOKEN }}
+          post-url: ${{ inputs.post-url }}
+          skip-url: ${{ inputs.skip-url }}
+          mark-seen: ${{ inputs.mark-seen }}
+          dry-run: ${{ inputs.dry-run }}

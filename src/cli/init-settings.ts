@@ -1,0 +1,70 @@
+import { ANNOUNCE, DRY_RUN, GIST, MASTODON } from "../settings/announce.ts";
+import { BLUESKY } from "../settings/bluesky.ts";
+import { Mistake, type SettingsOf } from "../settings/setting.ts";
+import { allOptional, anyText, lines, optional, toggle, webAddress } from "../settings/values.ts";
+import type { Deploy } from "../setup/find-deploy.ts";
+import { PAGES_WORKFLOW } from "../setup/workflows.ts";
+
+export function deployName(text: string): Deploy {
+  if (text === "") throw new Mistake("it must be pages, deployments, other or a workflow's name");
+  if (/^(?:other|netlify|cloudflare)$/i.test(text)) return "other host";
+  if (/^(?:deployments|vercel)$/i.test(text)) return "deployments";
+  return { workflows: [text.toLowerCase() === "pages" ? PAGES_WORKFLOW : text] };
+}
+
+export function siteAddress(text: string): string {
+  if (/\s|^[\w-]*$/.test(text)) throw new Mistake("it must be a web address, such as https://blog.example");
+  return webAddress(text.includes("://") ? text : `https://${text}`).replace(/\/?$/, "/");
+}
+
+const { mastodonUrl, mastodonToken, gistToken } = allOptional({ ...MASTODON, ...GIST });
+
+export const INIT = {
+  mastodonUrl,
+  blueskyHandle: BLUESKY.blueskyHandle,
+  blueskyUrl: {
+    description: "The Bluesky account's server, which is otherwise looked up.",
+    parse: optional(BLUESKY.blueskyUrl.parse),
+  },
+  blueskyApi: {
+    description: "Where the handle is looked up, if not at Bluesky.",
+    parse: optional(BLUESKY.blueskyUrl.parse),
+  },
+  blueskyDirectory: {
+    description: "Where its DID is looked up, if not at plc.directory.",
+    parse: optional(BLUESKY.blueskyUrl.parse),
+  },
+  siteUrl: { description: "The blog's public address.", parse: optional(siteAddress) },
+  feed: {
+    description: "The feed's address, if it is not the generator's usual one. Repeat it for several.",
+    form: "list",
+    parse: optional((text) => lines(text).map(webAddress)),
+  },
+  deploy: {
+    description:
+      "How the blog goes live: `pages` (Pages builds a branch), `deployments` (a host that reports them to GitHub, such as Vercel), `other` (Netlify, Cloudflare and the like), or your deploy workflow's name.",
+    parse: optional(deployName),
+  },
+  postsDir: { description: "The folder with the posts' sources.", parse: optional(anyText) },
+  gistId: { ...GIST.gistId, description: "A gist that you have already, as OWNER/ID or its address." },
+  action: { description: "What the workflow's `uses:` names.", default: "OWNER/tootback@v1", parse: anyText },
+  comments: toggle("Put the comment section and its script into the site.", true),
+  ...allOptional({
+    creator: {
+      ...toggle("Add the `fediverse:creator` tag, which puts your name on the cards of your links."),
+      default: undefined,
+    },
+    archive: { ...toggle("Make a second, secret gist that keeps the replies."), default: undefined },
+  }),
+  requireApproval: toggle("Announce a post only after you have approved it on GitHub."),
+  attachImage: ANNOUNCE.attachImage,
+  signIn: toggle("On a blog that is set up, sign in again and replace the stored secrets."),
+  browser: toggle("Open pages in the browser. Without it, the sign-in ends with a code to paste.", true),
+  yes: toggle("Ask nothing, and do all the work with the secrets in the environment."),
+  force: toggle("With no terminal, update or replace files that are there already."),
+  ...DRY_RUN,
+  mastodonToken: { ...mastodonToken, description: "A token that you have already, in place of the sign-in." },
+  blueskyPassword: { ...BLUESKY.blueskyPassword, description: "The app password, in place of the question." },
+  gistToken: { ...gistToken, description: "The GitHub token, in place of the question." },
+} as const;
+export type InitSettings = SettingsOf<typeof INIT>;

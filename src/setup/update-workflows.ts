@@ -1,0 +1,125 @@
+// Brings the repository's workflows up to date by small edits, so that the owner's settings and comments stay.
+import { UserError } from "../runtime/errors.ts";
+import { expression, inputValue, MANUAL_INPUTS } from "./announce-workflow.ts";
+import { withSetting } from "./config-edit.ts";
+import {
+  blogWorkflows,
+  permissionsOf,
+  scheduleFileOf,
+  scheduleWorkflow,
+  stopsWithSchedule,
+} from "./schedule-workflow.ts";
+import { entriesOf, textAt, valueAt } from "./site-config.ts";
+import { announceSteps, callersOf, escapePattern, followedWorkflows, jobsOf, triggersOf } from "./workflows.ts";
+import { type Workflow, workflowOf } from "./workflows.ts";
+
+/** A set of workflows that is being edited. */
+class Editor {
+  readonly #byFile: Map<string, Workflow>;
+
+  constructor(workflows: readonly Workflow[]) {
+    this.#byFile = new Map(workflows.map((workflow) => [workflow.file, workflow]));
+  }
+
+  get all(): Workflow[] {
+    return [...this.#byFile.values()];
+  }
+
+  current(workflow: Workflow): Workflow {
+    return this.#byFile.get(workflow.file) ?? workflow;
+  }
+
+  add(workflow: Workflow): void {
+    this.#byFile.set(workflow.file, workflow);
+  }
+
+  set(workflow: Workflow, keys: readonly string[], value: unknown): void {
+    const { file, text } = this.current(workflow);
+    const edited = withSetting(file, text, keys, value);
+    if (edited === undefined) {
+      throw new UserError(
+        `${keys.join(".")} in ${file} cannot be changed without changing more. Nothing was written.`,
+        `${value === undefined ? "remove it" : `set it to ${JSON.stringify(value)}`} by hand, and run init again.`,
+      );
+    }
+    this.add(workflowOf(file, edited));
+  }
+}
+
+/** All the workflows as they should be. `inputs` go to each tootback step of `main`. */
+export function updateWorkflows(
+  workflows: readonly Workflow[],
+  main: Workflow,
+  inputs: Readonly<Record<string, string>>,
+): Workflow[] {
+  const editor = new Editor(workflows);
+  editor.add(main);
+  setInputs(editor, main, inputs);
+  for (const workflow of blogWorkflows(editor.all).filter(stopsWithSchedule)) addCaller(editor, workflow);
+  const isScheduled = [editor.current(main), ...callersOf(main, editor.all)].flatMap(triggersOf).includes("schedule");
+  if (!isScheduled) addCaller(editor, main);
+  grantToCallers(editor, main);
+  followCallers(editor, main);
+  return editor.all;
+}
+
+function setInputs(editor: Editor, main: Workflow, inputs: Readonly<Record<string, string>>): void {
+  const steps = announceSteps([main]);
+  for (const { keys, job, inputs: present } of steps) {
+    for (const [name, text] of Object.entries(inputs)) {
+      // Steps that differ in an input do so on purpose.
+      const isShared = steps.every((step) => step.inputs[name] === present[name]);
+      if (isShared && present[name]?.trim() !== text) editor.set(main, [...keys, "with", name], inputValue(text));
+    }
+    if (present["post-url"] === expression("inputs.post-url") && present["skip-url"] === undefined) {
+      editor.set(main, ["on", "workflow_dispatch", "inputs", "skip-url"], MANUAL_INPUTS["skip-url"]);
+      editor.set(main, [...keys, "with", "skip-url"], expression("inputs.skip-url"));
+    }
+    const place = valueAt(job, "permissions") === undefined ? ["permissions"] : [...keys.slice(0, 2), "permissions"];
+    const granted = valueAt(main.content, ...place);
+    if (typeof granted !== "object") continue;
+    for (const scope of present["wait-for-post"] === "true" ? ["actions", "contents"] : ["actions"]) {
+      if (valueAt(granted, scope) === undefined) editor.set(main, [...place, scope], "read");
+    }
+  }
+}
+
+/** Gives a workflow a scheduled caller. A schedule that it has moves there. */
+function addCaller(editor: Editor, workflow: Workflow): void {
+  const current = editor.current(workflow);
+  const on = valueAt(current.content, "on");
+  const taken = editor.all.find(({ file }) => file === scheduleFileOf(workflow));
+  if (taken && callersOf(workflow, [taken]).length === 0) {
+    throw new UserError(
+      `${taken.file} is there already, and does not call ${workflow.file}. Nothing was written.`,
+      "rename it, and run init again.",
+    );
+  }
+  if (typeof on === "string" || Array.isArray(on)) {
+    editor.set(workflow, ["on"], [...new Set([...triggersOf(current), "workflow_call"])]);
+  } else if (!triggersOf(current).includes("workflow_call")) editor.set(workflow, ["on", "workflow_call"], null);
+  editor.set(workflow, ["on", "schedule"], undefined);
+  editor.add(scheduleWorkflow(editor.current(workflow), valueAt(on, "schedule")));
+}
+
+function grantToCallers(editor: Editor, main: Workflow): void {
+  const needed = entriesOf(permissionsOf(editor.current(main)));
+  for (const caller of callersOf(main, editor.all)) {
+    const granted = valueAt(caller.content, "permissions");
+    if (typeof granted !== "object" || jobsOf(caller).some((job) => valueAt(job, "permissions"))) continue;
+    for (const [scope, level] of needed) {
+      if (textAt(granted, scope) !== "write") editor.set(caller, ["permissions", scope], level);
+    }
+  }
+}
+
+/** A deploy that another workflow calls runs under the caller's name. */
+function followCallers(editor: Editor, main: Workflow): void {
+  const followed = followedWorkflows(editor.current(main));
+  const callers = editor.all
+    .filter(({ name }) => followed.includes(escapePattern(name)))
+    .flatMap((deploy) => callersOf(deploy, editor.all))
+    .filter((caller) => triggersOf(caller).includes("schedule"));
+  const names = [...new Set([...followed, ...callers.map(({ name }) => escapePattern(name))])];
+  if (names.length > followed.length) editor.set(main, ["on", "workflow_run", "workflows"], names);
+}

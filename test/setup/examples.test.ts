@@ -1,0 +1,59 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { parse } from "yaml";
+import { checkWorkflows } from "../../src/cli/checks/workflow.ts";
+import { actionlint } from "../support/actionlint.ts";
+import { createOwner, WORKFLOW } from "./owner.ts";
+
+const example = (path: string) => readFileSync(`examples/${path}`, "utf8");
+const EXAMPLES = ["workflows", "pages"].flatMap((folder) =>
+  readdirSync(`examples/${folder}`).flatMap((name) => (name.endsWith("-schedule.yml") ? [] : `${folder}/${name}`)),
+);
+
+it.each(EXAMPLES)("%s, saved as it says, has its schedule apart and passes actionlint and doctor", async (path) => {
+  const [, file, beside] = /Save it as (\S+\.yml)[^\n]* with (\S+) beside it/.exec(example(path));
+  const schedule = example(`${path.split("/")[0]}/${beside}`);
+  const following = {
+    [WORKFLOW]: example("workflows/after-pages-deploy.yml").replace(
+      "- pages-build-deployment",
+      "- Pages\n      - Pages on a schedule",
+    ),
+    ".github/workflows/tootback-schedule.yml": example("workflows/tootback-schedule.yml"),
+  };
+  const files = {
+    ...(path.startsWith("pages") && following),
+    [file]: example(path),
+    [`.github/workflows/${beside}`]: schedule,
+  };
+  const { world } = await createOwner({ ...files, "content/posts/a.md": "" });
+
+  expect({ main: "schedule" in parse(example(path)).on, caller: Object.keys(parse(schedule).on) }).toEqual({
+    main: false,
+    caller: ["schedule"],
+  });
+  expect(actionlint(...Object.keys(files).map((name) => join(world.workspace, name)))).toBe("");
+  expect(checkWorkflows(world.workspace).filter(({ level }) => level !== "ok")).toEqual([]);
+});
+
+it("keeps dot files in every upload to Pages", () => {
+  const steps = EXAMPLES.flatMap((path) =>
+    Object.values<{ steps }>(parse(example(path)).jobs).flatMap((job) => job.steps),
+  );
+  const uploads = steps.filter(({ uses }) => uses?.includes("upload-pages-artifact"));
+  expect(uploads).toMatchObject(
+    Array(4).fill({ uses: "actions/upload-pages-artifact@v5", with: { "include-hidden-files": true } }),
+  );
+});
+
+it("has a whole workflow in the README", async () => {
+  const [, text] = /```yaml\n([^]*?)```/.exec(readFileSync("README.md", "utf8"));
+  const { world } = await createOwner({
+    [WORKFLOW]: text,
+    ".github/workflows/tootback-schedule.yml": example("workflows/tootback-schedule.yml"),
+  });
+  expect(actionlint(join(world.workspace, WORKFLOW))).toBe("");
+  expect(checkWorkflows(world.workspace)).toMatchObject([
+    { level: "ok", text: expect.stringContaining("workflow_dispatch") },
+  ]);
+});
