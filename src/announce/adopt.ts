@@ -96,14 +96,15 @@ export async function mapPastPosts(
   return [...adopted];
 }
 
-/** Asks the server for the announcements that are known by their id alone: the comment section needs their address. */
+/** Asks the server for the announcements that are known by their id alone, or by one that can change: the comment section needs lasting addresses. */
 async function fillInAddresses(run: Run, account: RunAccount, records: readonly PostRecord[]): Promise<void> {
   const rows = new Rows(run.state, account.format);
   let lookups = 0;
   try {
     for (const record of records) {
       const own = record.channels[account.key];
-      if (own?.statusId === undefined || own.statusUrl || own.notOnServer || ++lookups > MOST_LOOKUPS) continue;
+      if (own?.statusId === undefined || own.notOnServer) continue;
+      if ((own.statusUrl && account.format.isLasting(own.statusId)) || ++lookups > MOST_LOOKUPS) continue;
       const found = await (await account.open()).get(own.statusId);
       if (found)
         recordAnnouncement(rows, record, account.key, { ...found.reference, byOwner: true, reason: own.reason }, run);

@@ -98,7 +98,10 @@ export function plan(input: PlanInput): Plan {
   const listed = new Set(match.posts.map(({ record }) => record));
   for (const matched of match.posts) decide(matched.record, verdictOn(matched, input, background));
   for (const record of known) if (!listed.has(record)) decide(record, verdictOnUnlisted(record, input, joined));
-  for (const record of firstRunPosts(match.posts, verdicts, joined).slice(0, settings.firstRunPosts))
+  // A network that is switched on later gets no earlier post, though the workflow may still have first-run-posts.
+  const elsewhere = Object.keys(ledger.accounts).filter((key) => findFormat(key) !== formatOf(account));
+  const started = joined.filter((feed) => isUnseenBy(elsewhere, feed));
+  for (const record of firstRunPosts(match.posts, verdicts, started).slice(0, settings.firstRunPosts))
     decide(record, queue("first-run-posts", input));
   for (const [record, request] of input.requests) decide(record, verdictOnRequest(record, request, input));
   refuseFlood(input, verdicts);

@@ -15,6 +15,8 @@ import { UserError } from "../runtime/errors.ts";
 export interface PreviewedPost {
   readonly post: Post;
   readonly source?: PostSource;
+  /** Why its source file cannot be read. */
+  readonly problem?: string;
   readonly draft: Draft;
   readonly wording: Wording;
 }
@@ -36,7 +38,8 @@ export interface MessagePreview extends Partial<Shown> {
 }
 
 export function previewToot(given: PreviewedPost, rules: LengthRules): MessagePreview {
-  const { draft, wording, source } = given;
+  const { draft, wording, source, problem } = given;
+  if (problem) return { noun: "toot", problem };
   return previewOf("toot", whySkipped(given, "toot", source && mastodonFrontMatter(source)), () => {
     const toot = composeToot(draft, wording, rules);
     const { text, contentWarning, length, visibility, language } = toot;
@@ -50,7 +53,8 @@ export function previewBlueskyPost(given: PreviewedPost): MessagePreview {
   const noun = "Bluesky post";
   const frontMatter = source && blueskyFrontMatter(source);
   const skipped = whySkipped(given, noun, frontMatter) ?? whyNotPublic(draft.own?.visibility ?? wording.visibility);
-  if (frontMatter?.problem && !skipped) return { noun, problem: frontMatter.problem };
+  const problem = given.problem ?? (skipped ? undefined : frontMatter?.problem);
+  if (problem) return { noun, problem };
   return previewOf(noun, skipped, () => {
     const { text, facets, language, length, card } = composePost(draft, wording);
     const cardLines = [card.title, card.description, card.uri].filter(Boolean).map((line) => `┃ ${line}`);

@@ -22,8 +22,6 @@ interface Preview {
   readonly bluesky?: MessagePreview;
   /** The post's file under `posts-dir`; null if none was found there. */
   readonly file?: string | null;
-  /** Why its file cannot be read. */
-  readonly problem?: string;
 }
 
 const GOTOSOCIAL_LIMIT = 5000;
@@ -75,11 +73,10 @@ export const command = defineCommand<typeof SETTINGS>({
       const { source, problem, warning } = sources?.match(post) ?? {};
       if (warning) terminal.warn(warning);
       const draft = makeDraft(post, settings, source);
-      if (problem) return { draft, problem };
-      const given = { post, source, draft, wording: settings };
+      const given = { post, source, problem, draft, wording: settings };
       return {
         draft,
-        file: sources && (source?.path ?? null),
+        file: sources && !problem ? (source?.path ?? null) : undefined,
         toot: network === "bluesky" ? undefined : previewToot(given, rules),
         bluesky: network === "mastodon" ? undefined : previewBlueskyPost(given),
       };
@@ -87,7 +84,7 @@ export const command = defineCommand<typeof SETTINGS>({
 
     if (settings.json) terminal.printJson(previews.map(asJson));
     else show(previews, terminal);
-    const problems = previews.flatMap((one) => [one, one.toot, one.bluesky].flatMap((part) => part?.problem ?? []));
+    const problems = previews.flatMap((one) => [one.toot, one.bluesky].flatMap((part) => part?.problem ?? []));
     for (const problem of new Set(problems)) terminal.error(problem);
     return problems.length === 0;
   },
@@ -99,7 +96,7 @@ function networkOf(settings: SettingsOf<typeof SETTINGS>): "mastodon" | "bluesky
   return settings.blueskyTemplate ? "both" : "mastodon";
 }
 
-function asJson({ draft, toot, bluesky, file, problem }: Preview): object {
+function asJson({ draft, toot, bluesky, file }: Preview): object {
   const { url, title, published = null, teaser, teaserFrom, image, images } = draft;
   return {
     url,
@@ -113,15 +110,14 @@ function asJson({ draft, toot, bluesky, file, problem }: Preview): object {
     images,
     file,
     skipped: toot?.skipped,
-    problem: problem ?? toot?.problem,
+    problem: toot?.problem,
     bluesky: bluesky && { ...bluesky.fields, skipped: bluesky.skipped, problem: bluesky.problem },
   };
 }
 
 function show(previews: readonly Preview[], terminal: Terminal): void {
-  for (const { draft, toot, bluesky, file, problem } of previews) {
+  for (const { draft, toot, bluesky, file } of previews) {
     terminal.print([draft.day, draft.url].filter(Boolean).join("  "), "bold");
-    if (problem) terminal.print("  No announcement: see the error below.", "yellow");
     for (const message of [toot, bluesky]) if (message) showMessage(message, draft, terminal);
     for (const { url } of draft.images ?? []) terminal.print(`  Picture: ${url}`, "dim");
     if (file === null) terminal.print("  No source file was found for it.", "yellow");

@@ -20,6 +20,8 @@ export interface MappingFormat {
   readonly noun: string;
   /** Whether the text looks like one of this network's ids. */
   isId(text: string): boolean;
+  /** False for an id that names its account by a handle, which can change. A run asks the server for the lasting one. */
+  isLasting(id: string): boolean;
   /** The id in a post's web address. */
   idIn(address: string): string | undefined;
   /** The post that an id or a web address names. */
@@ -33,6 +35,7 @@ export const MASTODON_MAPPING: MappingFormat = {
   file: "posts.csv",
   noun: "toot",
   isId: isStatusId,
+  isLasting: () => true,
   idIn: statusIdIn,
   referenceIn: tootReferenceIn,
   withId: (address, id) => address.replace(statusIdIn(address) ?? id, id),
@@ -49,6 +52,7 @@ export const BLUESKY_MAPPING: MappingFormat = {
   file: "posts-bluesky.csv",
   noun: "Bluesky post",
   isId: (text) => text.startsWith("at://") && blueskyPostIn(text) !== undefined,
+  isLasting: (id) => id.startsWith("at://did:"),
   idIn: (address) => blueskyReferenceIn(address)?.statusId,
   referenceIn: blueskyReferenceIn,
   withId(address, id) {
