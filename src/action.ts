@@ -1,5 +1,6 @@
 import { context } from "@actions/github";
 import { announce } from "./announce/announce.ts";
+import { refreshArchive } from "./archive/refresh.ts";
 import { originOf, triggerOf } from "./workflow/origin.ts";
 import { reportHtml, reportLines } from "./announce/report-text.ts";
 import { Report } from "./announce/report.ts";
@@ -29,7 +30,7 @@ async function run(): Promise<Report> {
       );
     }
     const runtime = step.runtime();
-    const report = await announce(settings, loginsOf(settings), origin, runtime);
+    const report = await announce(settings, loginsOf(settings), origin, runtime, refreshArchive);
     if (report.posted.length > 0)
       await warnOfDisabledWorkflows(settings.githubToken, origin, { http: runtime.http, log: report.asLog() });
     return report;

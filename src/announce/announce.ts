@@ -28,12 +28,21 @@ import { renewTextDigests } from "./update-records.ts";
 
 const LONGEST_OUTAGE = 3 * DAY;
 
+/** Resolves with a line for the report, if it has one. It is passed in because it reads the networks. */
+export type RefreshArchive = (
+  settings: AnnounceSettings,
+  state: State,
+  apiUrl: string,
+  runtime: Runtime,
+) => Promise<string | undefined>;
+
 /** Never rejects: what went wrong is in the report. */
 export async function announce(
   settings: AnnounceSettings,
   logins: readonly Login[],
   origin: Origin,
   given: Runtime,
+  refreshArchive: RefreshArchive,
 ): Promise<Report> {
   const report = new Report(given.log, logins);
   const runtime = { ...given, log: report.asLog() };
@@ -42,13 +51,14 @@ export async function announce(
   // Reading and writing the gist go on after a stop, to record what was sent.
   const uninterruptible = { ...given.uninterruptible(), log: runtime.log };
   const store = openStore(settings, origin, uninterruptible);
+  let opening: Promise<State> | undefined;
   try {
     const deadline = runtime.clock.now() + settings.waitTimeout * SECOND;
     const deployedAt = settings.dryRun ? undefined : await waitForDeploy(settings, origin, deadline, runtime);
     const mayAddPost = settings.waitForPost
       ? await pushMayAddPost(settings.githubToken, origin, runtime.http)
       : undefined;
-    const opening = State.open(store, uninterruptible);
+    opening = State.open(store, uninterruptible);
     const wait = { workspace: origin.workspace, deadline, deployedAt, logins, state: opening, mayAddPost };
     const [state, read] = await Promise.all([opening, awaitFeeds(settings, wait, runtime)]);
     const feeds = withKnownKeys(read, state.ledger);
@@ -71,6 +81,10 @@ export async function announce(
       error instanceof TransientError ? new UserError(error.message, "run again once the service is back.") : error,
     );
   }
+  // A blog whose feed or account is in trouble needs its archive all the more.
+  const state = await opening?.catch(() => undefined);
+  const archived = state && !settings.dryRun && (await refreshArchive(settings, state, origin.apiUrl, runtime));
+  if (archived) report.note(archived);
   report.gist = store.gist;
   return report;
 }

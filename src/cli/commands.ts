@@ -3,6 +3,7 @@ import { command as announce } from "./announce.ts";
 import type { Command } from "./command.ts";
 import { command as demo } from "./demo.ts";
 import { command as doctor } from "./doctor.ts";
+import { command as exportThreads } from "./export.ts";
 import { command as hide } from "./hide.ts";
 import { command as init } from "./init.ts";
 import { command as link } from "./link.ts";
@@ -25,5 +26,6 @@ export const COMMANDS: Readonly<Record<string, Command & { readonly summary: str
   hide: { ...hide, summary: "Hide a reply (by its address), an @user@host or a domain from the comments" },
   move: { ...move, summary: "Follow a post's new address, or a blog's new domain or path" },
   prerender: { ...prerender, summary: "Write comments, math and diagrams into a built site, as plain HTML" },
+  export: { ...exportThreads, summary: "Write the archived threads that are gone as static files, for the element" },
   listen: { ...listen, summary: "Answer mentions as they come, until it is stopped" },
 };

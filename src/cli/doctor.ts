@@ -1,4 +1,5 @@
 import { type ParsedFeed, readFeeds } from "../announce/read-feeds.ts";
+import { openArchiveStore } from "../archive/open-store.ts";
 import type { Post } from "../blog/post.ts";
 import { GitHubClient } from "../github/client.ts";
 import { NoGistYet } from "../ledger/gist-store.ts";
@@ -9,11 +10,13 @@ import { describeInstance } from "../networks/mastodon/instance.ts";
 import { Session } from "../networks/mastodon/session.ts";
 import { once } from "../runtime/once.ts";
 import { ANNOUNCE, CREDENTIALS, FEED, GIST_OR_FOLDER } from "../settings/announce.ts";
+import { ARCHIVE_GIST_OR_FOLDER } from "../settings/archive.ts";
 import { CHANNELS } from "../settings/channels.ts";
 import type { SettingsOf } from "../settings/setting.ts";
 import { allOptional } from "../settings/values.ts";
 import { repositoryName, repositoryRoot } from "../setup/git.ts";
 import { readWorkflows } from "../setup/workflows.ts";
+import { checkArchive } from "./checks/archive.ts";
 import { checkBluesky } from "./checks/bluesky.ts";
 import { type Finding, findingsOf, skip } from "./checks/finding.ts";
 import { checkSection } from "./checks/page.ts";
@@ -34,6 +37,7 @@ export const DOCTOR = {
   ...allOptional(FEED),
   ...CREDENTIALS,
   ...GIST_OR_FOLDER,
+  ...ARCHIVE_GIST_OR_FOLDER,
   postsDir,
   include,
   exclude,
@@ -172,5 +176,7 @@ async function checkGist(check: Check, settings: DoctorSettings, runtime: Runtim
       throw error;
     });
   await check(stateDir === undefined ? "gist" : "state-dir", hasStore ? checkFiles : "It needs the token.");
+  const archive = openArchiveStore(settings, origin.apiUrl, runtime.http);
+  if (archive) await check("archive", () => checkArchive(archive, login, runtime.clock));
   return store;
 }

@@ -2,6 +2,7 @@
 import { join, posix } from "node:path";
 import { announce } from "../announce/announce.ts";
 import { reportLines } from "../announce/report-text.ts";
+import { refreshArchive } from "../archive/refresh.ts";
 import { GitHubClient } from "../github/client.ts";
 import { loginsOf } from "../networks/index.ts";
 import { Interrupted, UserError } from "../runtime/errors.ts";
@@ -193,7 +194,7 @@ async function firstRun(init: Init, plan: Plan, secrets: Secrets): Promise<boole
     answerMentions: false,
     archiveGist: undefined,
   };
-  const report = await announce(settings, loginsOf(settings), localOrigin(), runtime);
+  const report = await announce(settings, loginsOf(settings), localOrigin(), runtime, refreshArchive);
   if (runtime.stop.aborted) throw new Interrupted("Stopped. Run init again to carry on.");
   for (const line of reportLines(report)) terminal.print(line);
   for (const error of report.errors) terminal.warn(`The first run is left to the workflow. ${error}`);

@@ -1,12 +1,15 @@
 import { prerender } from "../prerender/prerender.ts";
 import { reportLines } from "../prerender/report-text.ts";
+import { ARCHIVE_GIST_OR_FOLDER } from "../settings/archive.ts";
 import { crossCheckPrerender, PRERENDER_OPTIONS } from "../settings/prerender.ts";
 import { defineCommand } from "./command.ts";
 import { fromWorkflow } from "./store-settings.ts";
 
-export const command = defineCommand<typeof PRERENDER_OPTIONS>({
+const SETTINGS = { ...PRERENDER_OPTIONS, ...ARCHIVE_GIST_OR_FOLDER } as const;
+
+export const command = defineCommand<typeof SETTINGS>({
   operands: "SITE",
-  settings: PRERENDER_OPTIONS,
+  settings: SETTINGS,
   defaults: async () => ({ "mastodon-url": (await fromWorkflow())["mastodon-url"] }),
   crossCheck: crossCheckPrerender,
   async run({ settings, operands: [site = ""], runtime, terminal }) {

@@ -41,7 +41,7 @@ function byline({ author, url, createdAt, isEdited }: Reply, isByOwner: boolean,
     "byline",
     author.avatar && render.showsPictures
       ? picture("avatar", author.avatar, "", { width: "40", height: "40" })
-      : part("span", "avatar"),
+      : tag("span", { class: "tootback-avatar", "aria-hidden": "true" }, initialsOf(author.name)),
     part(
       "div",
       "who",
@@ -56,6 +56,12 @@ function byline({ author, url, createdAt, isEdited }: Reply, isByOwner: boolean,
       isEdited && [" ", part("span", "edited", locale.word("edited"))],
     ),
   );
+}
+
+/** The first letters of a name's first two words. Custom emoji, such as :verified:, are no words. */
+function initialsOf(name: string): string {
+  const letters = name.replace(/:\w+:/g, "").match(/(?<![\p{L}\p{M}\p{N}'’])[\p{L}\p{N}]/gu) ?? [];
+  return letters.slice(0, 2).join("").toUpperCase();
 }
 
 function authorName({ name, emojis }: Author, href: string | undefined, render: RenderOptions): Tag {

@@ -32,7 +32,7 @@ export interface PlacedComment {
 }
 
 /** A thread on a page. Its comments are in any order, and `hidden.txt` has not been applied. */
-export interface CommentThread extends ThreadRef, Pick<Thread, "boosts" | "likes" | "mayHaveMore"> {
+export interface CommentThread extends ThreadRef, Pick<Thread, "boosts" | "likes" | "mayHaveMore" | "isArchived"> {
   readonly comments: readonly Comment[];
 }
 
@@ -52,7 +52,7 @@ export function toCommentThread(
   { isPublicOnly, isLikedOnly }: Pick<Options, "isPublicOnly" | "isLikedOnly">,
   before: readonly Comment[] = [],
 ): CommentThread {
-  const { network, server, id, url, boosts, likes, mayHaveMore, owner } = thread;
+  const { network, server, id, url, boosts, likes, mayHaveMore, isArchived, owner } = thread;
   const authorsDownTo = new Map([[id, [owner]]]);
   const fresh = thread.replies.flatMap((reply): Comment[] => {
     const { author } = reply;
@@ -64,7 +64,17 @@ export function toCommentThread(
   });
   const wasGiven = (postId: string): boolean => authorsDownTo.has(postId);
   const kept = before.filter((each) => !wasGiven(each.id) && (!wasGiven(each.parentId) || isPastCut(thread, each)));
-  return { network, server, id, url, boosts, likes, mayHaveMore, comments: [...fresh, ...kept] };
+  return { network, server, id, url, boosts, likes, mayHaveMore, isArchived, comments: [...fresh, ...kept] };
+}
+
+/** The archive's copy of a thread, unless it has nothing to show: the reader is then better told what became of the post. */
+export function archivedComments(
+  archived: Thread | undefined,
+  options: Pick<Options, "isPublicOnly" | "isLikedOnly">,
+  hidden: HiddenList,
+): CommentThread | undefined {
+  const thread = archived && toCommentThread(archived, options);
+  return thread && placeComments([thread], hidden).length > 0 ? thread : undefined;
 }
 
 function toComment(network: NetworkId, body: FreshBody): Comment {
@@ -74,7 +84,8 @@ function toComment(network: NetworkId, body: FreshBody): Comment {
 }
 
 /** What `hidden.txt` may call a reply or a quote. */
-export function namesOf({ url, uri, author }: Pick<Reply, "url" | "uri" | "author">): string[] {
+export function namesOf(post: Pick<Reply, "url" | "uri"> & { author: Pick<Author, "url" | "handle"> }): string[] {
+  const { url, uri, author } = post;
   return [...new Set([url, uri, author.url, author.handle])].filter((name) => name !== undefined);
 }
 

@@ -3,9 +3,9 @@ import { type Tag, tag } from "./markup.ts";
 import { SECTION_ANCHOR } from "./section-markup.ts";
 
 /** "3 comments", as a link to the section. `post` is the attribute as it was written, so a relative link stays one. */
-export function countMarkup(count: number, post: string, locale: Locale): Tag {
+export function countMarkup(count: number, post: string, locale: Locale, isArchived = false): Tag {
   // An address that is neither relative nor on the web has been refused by readOptions.
   const href = post.includes("#") ? post : `${post}#${SECTION_ANCHOR}`;
   const attributes = { class: "tootback-count", href, lang: locale.lang, "data-count": String(count) };
-  return tag("a", attributes, locale.count("comments", count));
+  return tag("a", { ...attributes, "data-archived": isArchived ? "true" : undefined }, locale.count("comments", count));
 }

@@ -9,6 +9,8 @@ export interface ListOptions extends RenderOptions {
   /** Without scripts, every reply is shown and a link stands in for each button. */
   readonly hasScripts: boolean;
   readonly marksNetwork: boolean;
+  /** The networks whose thread comes from the archive. Its pictures are gone, and nobody can reply to it. */
+  readonly archived: readonly NetworkId[];
   /** The reader's own Mastodon server, once they have named it. */
   readonly home?: string;
   /** The address of the comment that the reader last went to answer. */
@@ -68,6 +70,7 @@ function article({ comment, parent, depth }: PlacedComment, options: ListOptions
   const { locale } = options;
   const { network, url, likes } = comment;
   const anchor = anchorOf(comment);
+  const isArchived = options.archived.includes(network);
   const [before, after] = locale.word("inReplyTo").split("{}");
   return tag(
     "article",
@@ -87,11 +90,11 @@ function article({ comment, parent, depth }: PlacedComment, options: ListOptions
     },
     depth > MAX_INDENT && part("div", "parent", before, tag("bdi", {}, parent?.authorName), after),
     depth === 0 && options.marksNetwork && part("span", "network", READERS[network].name),
-    commentBody(comment, options),
+    commentBody(comment, isArchived ? { ...options, showsPictures: false } : options),
     part(
       "div",
       "actions",
-      url && replyAction(network, url, locale.word("reply"), "action", options),
+      url && !isArchived && replyAction(network, url, locale.word("reply"), "action", options),
       url && options.home && url === options.repliedTo && button("change", locale.word("change"), "action", url),
       likes > 0 && part("span", "likes", locale.count("likes", likes)),
       tag("a", { class: "tootback-action tootback-permalink", href: `#${anchor}` }, locale.word("permalink")),

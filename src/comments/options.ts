@@ -1,5 +1,5 @@
 // The attributes of <tootback-comments> and <tootback-count>, which the prerender step reads too.
-import { blueskyPostIn, blueskyPostUri, blueskyPostUrl } from "../formats/bluesky-address.ts";
+import { BLUESKY_API, blueskyPostIn, blueskyPostUri, blueskyPostUrl } from "../formats/bluesky-address.ts";
 import { webUrl } from "../formats/hosts.ts";
 import { parseJson } from "../formats/json-fields.ts";
 import { MAPPING_FILE, type Row } from "../formats/mapping.ts";
@@ -24,9 +24,8 @@ export const ATTRIBUTES = [
   "approval",
   "sort",
   "unannounced",
+  "archive",
 ] as const;
-
-export const BLUESKY_API = "https://public.api.bsky.app";
 
 export interface Options {
   readonly gistId?: string;
@@ -43,6 +42,8 @@ export interface Options {
   readonly sort: "oldest" | "newest" | "likes";
   readonly hidesUnannounced: boolean;
   readonly words?: unknown;
+  /** The address of the folder that `tootback export` has filled, with a slash at its end. */
+  readonly archive?: string;
 }
 
 /** Throws a `UserError` for a value that it does not know: a mistyped `approval` or `visibility` must not show more. */
@@ -81,6 +82,7 @@ export function readOptions(
     isLikedOnly: choice("approval", ["liked", "none"]) === "liked",
     sort: choice("sort", ["oldest", "newest", "likes"]) ?? "oldest",
     hidesUnannounced: choice("unannounced", ["hide", "show"]) === "hide",
+    archive: address("archive")?.replace(/\/?(?:[?#].*)?$/, "/"),
     words: read("words", "a JSON object", (text) => text.startsWith("{") && parseJson(text)),
   };
 }

@@ -11,7 +11,7 @@ export const SECTION_ANCHOR = "tootback-comments";
 // A page's own MathJax would typeset TeX in a reply, and its \href can make a link that runs script.
 const ROOT_CLASSES = "tootback mathjax_ignore tex2jax_ignore";
 
-export interface SectionOptions extends Omit<ListOptions, "hidden" | "marksNetwork"> {
+export interface SectionOptions extends Omit<ListOptions, "hidden" | "marksNetwork" | "archived"> {
   readonly sort?: Options["sort"];
   readonly offersLoad?: boolean;
 }
@@ -22,14 +22,16 @@ export function sectionMarkup(view: View, options: SectionOptions): Tag {
   const placed = placeComments(threads, view.hidden, options.sort);
   const state = stateOf(view, placed.length);
   const marksNetwork = view.threads.filter(({ url }) => url).length > 1;
-  const hasFailure = options.hasScripts && view.threads.some((each) => each.state === "failed");
+  const hasFailure =
+    options.hasScripts && view.threads.some((each) => each.state === "failed" && !each.thread?.isArchived);
+  const archived = threads.flatMap(({ network, isArchived }) => (isArchived ? network : []));
   const offer = options.offersLoad ? "load" : hasFailure && "retry";
   return tag(
     "div",
     { class: ROOT_CLASSES, id: SECTION_ANCHOR, lang: locale.lang, "data-state": state, ...threadData(threads) },
     locale.word("heading") && part("h2", "heading", locale.word("heading")),
     threads.length > 0 && bar(threads, placed.length, options),
-    placed.length > 0 && commentList(placed, { ...options, hidden: view.hidden, marksNetwork }),
+    placed.length > 0 && commentList(placed, { ...options, hidden: view.hidden, marksNetwork, archived }),
     tag("p", { class: "tootback-note", role: "status", tabindex: "-1" }, notes(view, state === "empty", locale)),
     offer && button(offer, locale.word(offer), "button"),
   );
@@ -38,11 +40,16 @@ export function sectionMarkup(view: View, options: SectionOptions): Tag {
 /** What the element needs to take over a prerendered section. */
 function threadData(threads: readonly CommentThread[]): Record<string, string> {
   return Object.fromEntries(
-    threads.flatMap(({ network, server, id, url, boosts, likes, mayHaveMore }) =>
-      Object.entries({ server, id, url, boosts, favourites: likes, more: mayHaveMore }).map(([name, value]) => [
-        dataPrefix(network) + name,
-        String(value),
-      ]),
+    threads.flatMap(({ network, server, id, url, boosts, likes, mayHaveMore, isArchived }) =>
+      Object.entries({
+        server,
+        id,
+        url,
+        boosts,
+        favourites: likes,
+        more: mayHaveMore,
+        ...(isArchived && { archived: true }),
+      }).map(([name, value]) => [dataPrefix(network) + name, String(value)]),
     ),
   );
 }
@@ -59,7 +66,8 @@ function bar(threads: readonly CommentThread[], replies: number, options: Sectio
   const counts = amounts.flatMap(([className, word, amount]) =>
     amount > 0 ? [part("span", className, locale.count(word, amount)), " "] : [],
   );
-  const actions = threads.flatMap(({ network, url }) => {
+  const live = threads.filter(({ isArchived }) => !isArchived);
+  const actions = live.flatMap(({ network, url }) => {
     const server = network === "mastodon" ? home : undefined;
     const reply = replyAction(network, url, locale.word("replyOn", server ?? READERS[network].name), "button", options);
     return server ? [button("change", locale.word("change"), "action", url), reply] : [reply];
@@ -67,7 +75,7 @@ function bar(threads: readonly CommentThread[], replies: number, options: Sectio
   return part(
     "div",
     "bar",
-    counts.length > 0 && link(threads[1] ? undefined : threads[0]?.url, "counts", counts),
+    counts.length > 0 && link(threads[1] ? undefined : live[0]?.url, "counts", counts),
     actions,
   );
 }
@@ -88,6 +96,7 @@ function notes({ state, threads }: View, isEmpty: boolean, locale: Locale): Mark
 
 function threadNote({ network, state, url, thread }: ThreadView, namesNetwork: boolean, locale: Locale): Markup[] {
   const { name } = READERS[network];
+  if (thread?.isArchived) return [(namesNetwork ? `${name}: ` : "") + locale.word("archived")];
   if (state === "deleted")
     return [locale.word(network === "mastodon" && !namesNetwork ? "deleted" : "deletedOn", name)];
   const word = thread ? thread.mayHaveMore && "more" : state !== "ok" && state;

@@ -54,6 +54,7 @@ tootback-count:empty { display: inline-block }
 .tootback-avatar {
   grid-row: span 2; align-self: start; width: var(--_avatar) !important; height: var(--_avatar) !important;
   margin: 0 !important; border-radius: var(--tootback-avatar-radius, 50%) !important;
+  display: grid; place-content: center; overflow: hidden; overflow-wrap: normal; user-select: none;
   background: var(--_surface); object-fit: cover;
 }
 .tootback-who { display: flex; align-items: center; gap: .5em }

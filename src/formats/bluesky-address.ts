@@ -32,3 +32,6 @@ export function blueskyPostUrl({ actor, key }: BlueskyPost): string {
 export function blueskyProfileUrl(actor: string): string {
   return `https://bsky.app/profile/${actor}`;
 }
+
+/** Where anyone may read threads, with no token. */
+export const BLUESKY_API = "https://public.api.bsky.app";

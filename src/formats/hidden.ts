@@ -52,6 +52,11 @@ export function unclearLinesWarning({ unclearLines }: HiddenList): string | unde
     : undefined;
 }
 
+/** The entries that name a reply or an account. Only a domain's key has neither "@" nor "/". */
+export function withoutDomains(list: HiddenList): HiddenList {
+  return { ...list, keys: new Set([...list.keys].filter((key) => /[@/]/.test(key))) };
+}
+
 /** `names` are the addresses of a reply and of its author, and the author's handle. */
 export function isHidden({ keys }: HiddenList, server: string, id: string, names: readonly string[]): boolean {
   return keys.size > 0 && keysOf(server, id, names).some((key) => keys.has(key));

@@ -32,6 +32,8 @@ export interface Thread extends ThreadHead {
   readonly isComplete: boolean;
   /** Where an incomplete answer broke off. Everywhere else, a reply that it lacks is gone. */
   readonly cuts: readonly Cut[];
+  /** It is the archive's copy, and has no pictures. */
+  readonly isArchived?: boolean;
 }
 
 /** The server may have left out replies to `parentId`: all of them, or those with an id after `afterId`. */

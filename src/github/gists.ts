@@ -22,8 +22,9 @@ const ListedGist = v.object({
   created_at: v.string(),
   owner: v.nullish(v.object({ login: v.string() })),
 });
-const FullGist = v.object({
+export const FullGist = v.object({
   ...ListedGist.entries,
+  public: v.optional(v.boolean()),
   truncated: v.optional(v.boolean()),
   files: v.record(v.string(), GistFile),
 });

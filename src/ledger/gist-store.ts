@@ -1,3 +1,4 @@
+import { ARCHIVE_FILE } from "../formats/archived-thread.ts";
 import { GitHubClient } from "../github/client.ts";
 import { contentOf, createGist, type FileContents, type FullGist, getGist } from "../github/gists.ts";
 import { type ListedGist, listGists, updateGist } from "../github/gists.ts";
@@ -59,6 +60,13 @@ export class GistStore implements Store {
     this.#id ??= (await this.#find())?.id;
     if (this.#id === undefined) return {};
     const gist = await this.#get(this.#id);
+    // Before `#use`, which would put the archive's id in the outputs.
+    if (gist.files[ARCHIVE_FILE]) {
+      throw new UserError(
+        "gist-id names the archive's gist, whose address must stay secret.",
+        "set it to the gist that has posts.csv, or leave it out.",
+      );
+    }
     this.#use(gist);
     this.#warnOfExpiry();
     const files: Files = {};

@@ -55,6 +55,11 @@ export class State implements Contents {
     }
   }
 
+  /** hidden.txt as the store last showed it. */
+  get hiddenText(): string {
+    return this.#stored[HIDDEN_FILE] ?? "";
+  }
+
   /** The ledger as the store last showed it, without our unsaved changes. */
   storedLedger(): Ledger {
     return parseLedger(this.#stored[LEDGER_FILE]);

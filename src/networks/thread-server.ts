@@ -1,7 +1,7 @@
 // Reads many threads from one server, in Node: in batches, with the owner's token, and giving up on a server that is down.
 import { isSafeForSecrets } from "../formats/hosts.ts";
 import { fieldsOf, parseJson } from "../formats/json-fields.ts";
-import type { ThreadRef, ThreadResult } from "../formats/thread.ts";
+import type { ThreadHead, ThreadRef, ThreadResult } from "../formats/thread.ts";
 import { NetworkError, RateLimited } from "../net/errors.ts";
 import type { Runtime } from "../net/runtime.ts";
 import { Interrupted, messageOf, UserError } from "../runtime/errors.ts";
@@ -43,27 +43,52 @@ export class ThreadServer implements JsonClient {
   async read(refs: readonly ThreadRef[], options: ReadOptions = {}): Promise<Map<string, ThreadResult>> {
     const results = new Map<string, ThreadResult>();
     for (const waiting = [...refs]; waiting[0];) {
-      const reader = READERS[waiting[0].network];
-      const batch = waiting.splice(0, reader.batchSize);
-      const heads = this.#hasBatches ? await this.#attempt(() => reader.readHeads(batch, this)) : undefined;
-      if (heads === "unsupported") this.#hasBatches = false;
+      const batch = waiting.splice(0, READERS[waiting[0].network].batchSize);
+      const heads = await this.readHeads(batch);
       for (const ref of batch) {
-        const head = heads instanceof Map ? heads.get(ref.id) : undefined;
-        const result = await this.#attempt(async (): Promise<ThreadResult> => {
-          if (heads instanceof Map && !head) return { state: "deleted" };
-          const read = await reader.read(ref, this, { ...options, head });
-          if (read.state === "closed") throw new ClosedToVisitors();
-          if (read.state === "unreachable") throw new Error(read.reason);
-          if (!head || head.replyCount > 0) this.#failures = 0;
-          return read;
-        });
-        results.set(
-          ref.id,
-          result ?? this.#givenUp ?? { state: "unreachable", reason: "its thread could not be read" },
-        );
+        const head = heads?.get(ref.id);
+        results.set(ref.id, heads && !head ? { state: "deleted" } : await this.readOne(ref, { ...options, head }));
       }
     }
     return results;
+  }
+
+  /** Looks up one batch. The posts that the map lacks are deleted. With no map, each must be read by itself. */
+  async readHeads(batch: readonly ThreadRef[]): Promise<Map<string, ThreadHead> | undefined> {
+    const [first] = batch;
+    if (!first || !this.#hasBatches) return undefined;
+    const heads = await this.#attempt(() => READERS[first.network].readHeads(batch, this));
+    if (heads === "unsupported") this.#hasBatches = false;
+    return heads instanceof Map ? heads : undefined;
+  }
+
+  async readOne(ref: ThreadRef, options: ReadOptions): Promise<ThreadResult> {
+    const result = await this.#attempt(async (): Promise<ThreadResult> => {
+      const read = await READERS[ref.network].read(ref, this, options);
+      if (read.state === "closed") throw new ClosedToVisitors();
+      if (read.state === "unreachable") throw new Error(read.reason);
+      if (!options.head || options.head.replyCount > 0) this.#failures = 0;
+      return read;
+    });
+    return result ?? this.#givenUp ?? { state: "unreachable", reason: "its thread could not be read" };
+  }
+
+  /** The ids of the threads that can be read. Where a batch tells, their replies are not fetched. */
+  async readable(refs: readonly ThreadRef[]): Promise<Set<string>> {
+    const ids = new Set<string>();
+    for (const waiting = [...refs]; waiting[0];) {
+      const batch = waiting.splice(0, READERS[waiting[0].network].batchSize);
+      const heads = await this.readHeads(batch);
+      for (const ref of batch) {
+        if (heads ? heads.has(ref.id) : (await this.readOne(ref, { trustsCount: true })).state === "ok")
+          ids.add(ref.id);
+      }
+    }
+    return ids;
+  }
+
+  get hasGivenUp(): boolean {
+    return this.#givenUp !== undefined;
   }
 
   async get(path: string): Promise<JsonAnswer> {

@@ -1,4 +1,5 @@
 import { addressKey } from "../formats/address.ts";
+import { ARCHIVE_GIST, ARCHIVE_SOURCES, type ArchivePlace } from "./archive.ts";
 import { BLUESKY, BLUESKY_WORDING, blueskyMistakes } from "./bluesky.ts";
 import { channelMistakes, CHANNELS } from "./channels.ts";
 import { Mistake, type SettingsOf, type SettingTable } from "./setting.ts";
@@ -136,6 +137,8 @@ export const ANNOUNCE = {
   ),
   sensitive: toggle("Mark the attached image as sensitive."),
   syncEdits: toggle("For a week, edit the toot when the post's title, teaser or address changes."),
+  ...ARCHIVE_GIST,
+  ...ARCHIVE_SOURCES,
   ...CHANNELS,
   answerMentions: toggle(
     "Answer readers who mention the account with `search`, `like` or `help`. Needs the scopes `read:notifications` and `write:notifications`.",
@@ -150,7 +153,8 @@ export const GIST_OR_FOLDER = {
 } as const satisfies SettingTable;
 
 export type AnnounceSettings = Omit<SettingsOf<typeof ANNOUNCE>, "gistToken" | "githubToken"> &
-  Partial<SettingsOf<typeof GIST_OR_FOLDER>> & { readonly githubToken?: string };
+  Partial<SettingsOf<typeof GIST_OR_FOLDER>> &
+  ArchivePlace & { readonly githubToken?: string };
 
 /** What is wrong with the inputs together. `settings` lacks those that could not be read. */
 export function announceMistakes(settings: Partial<AnnounceSettings>): string[] {

@@ -1,3 +1,4 @@
+import { ARCHIVE_GIST, type ArchivePlace } from "./archive.ts";
 import type { SettingsOf, SettingTable } from "./setting.ts";
 import {
   anyText,
@@ -36,6 +37,7 @@ export const PRERENDER_OPTIONS = {
     secret: true,
     parse: optional(mastodonToken),
   },
+  ...ARCHIVE_GIST,
   comments: toggle("Fill each `<tootback-comments>` with its replies.", true),
   math: toggle("Turn TeX into MathML.", true),
   diagrams: toggle("Turn Mermaid blocks into SVG. Needs Mermaid: `npm install --global mermaid@13`.", true),
@@ -56,7 +58,7 @@ export const PRERENDER = {
   ...PRERENDER_OPTIONS,
 } as const satisfies SettingTable;
 
-export type PrerenderSettings = SettingsOf<typeof PRERENDER>;
+export type PrerenderSettings = SettingsOf<typeof PRERENDER> & ArchivePlace;
 
 export function crossCheckPrerender(settings: Partial<PrerenderSettings>): string[] {
   // A mastodon-url that could not be read has a message of its own, and is not among the settings.

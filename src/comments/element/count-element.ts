@@ -1,11 +1,12 @@
 import { MAPPING_FORMATS } from "../../formats/mapping-formats.ts";
-import type { ThreadRef } from "../../formats/thread.ts";
+import type { ThreadRef, ThreadResult } from "../../formats/thread.ts";
 import { placeComments, toCommentThread } from "../comments.ts";
 import { countMarkup } from "../count-markup.ts";
 import { ATTRIBUTES, type Options } from "../options.ts";
 import { localeOf, optionsOf } from "./attributes.ts";
 import { BatchedReader } from "./batched-reader.ts";
 import { adoptStyles, patch } from "./dom.ts";
+import { readExported } from "./exported.ts";
 import { GistFiles } from "./gist-files.ts";
 import { warnOwner } from "./requests.ts";
 
@@ -60,16 +61,20 @@ export class CountElement extends HTMLElement {
 
     const [hidden, found] = await Promise.all([files.hidden(), findAll(files, options)]);
     if (!hidden) return;
-    const results = await Promise.all(
-      found.map(async (ref) => (typeof ref === "object" ? reader.read(ref, options.isLikedOnly) : { state: ref })),
-    );
+    const read = async (ref: ThreadRef): Promise<ThreadResult> => {
+      const result = await reader.read(ref, options.isLikedOnly);
+      const thread = result.state === "ok" ? result.thread : await readExported(ref, options);
+      return thread ? { state: "ok", thread } : result;
+    };
+    const results = await Promise.all(found.map(async (ref) => (typeof ref === "object" ? read(ref) : { state: ref })));
     if (connected.get(this) !== options) return;
 
     const threads = results.flatMap((result) => (result.state === "ok" ? toCommentThread(result.thread, options) : []));
     const count = placeComments(threads, hidden).length;
+    // The section keeps an archived copy of a deleted post's thread, and so the number does.
+    const settled = ["ok", "none", ...(this.querySelector("[data-archived]") ? [] : ["deleted"])];
     const isWhole =
-      results.every(({ state }) => ["ok", "none", "deleted"].includes(state)) &&
-      !threads.some((thread) => thread.mayHaveMore);
+      results.every(({ state }) => settled.includes(state)) && !threads.some((thread) => thread.mayHaveMore);
     // The build may have seen more than a visitor can, and the section keeps those replies too.
     const prerendered = Number(this.querySelector<HTMLElement>("[data-count]")?.dataset.count ?? -1);
     if (!isWhole && prerendered >= count) return;

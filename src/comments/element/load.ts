@@ -2,9 +2,10 @@
 import { MAPPING_FORMATS, type MappingFormat, type NetworkId } from "../../formats/mapping-formats.ts";
 import type { ThreadRef, ThreadResult } from "../../formats/thread.ts";
 import { READERS } from "../../networks/readers.ts";
-import { type CommentThread, toCommentThread } from "../comments.ts";
+import { archivedComments, type CommentThread, toCommentThread } from "../comments.ts";
 import type { Options } from "../options.ts";
 import type { ThreadView, View } from "../view.ts";
+import { readExported } from "./exported.ts";
 import type { GistFiles } from "./gist-files.ts";
 import { clientFor, warnOwner } from "./requests.ts";
 
@@ -58,16 +59,19 @@ async function loadThread(
   if (!ref) return giveUp(found === "closed" ? "closed" : "failed");
 
   show({ network, state: "loading", url, thread: kept });
-  const result = (await files.hidden()) && (await read(ref, options).catch(warnOwner));
+  const hidden = await files.hidden();
+  if (!hidden) return giveUp("failed");
+  const result = await read(ref, options).catch(warnOwner);
   if (result?.state === "ok") {
-    show({
-      network,
-      state: "ok",
-      url: result.thread.url,
-      thread: toCommentThread(result.thread, options, kept?.comments),
-    });
-  } else if (result?.state === "deleted") show({ network, state: "deleted", url });
-  else giveUp(result?.state === "closed" ? "closed" : "failed");
+    const thread = toCommentThread(result.thread, options, kept?.comments);
+    return show({ network, state: "ok", url: thread.url, thread });
+  }
+
+  const state = result?.state === "deleted" || result?.state === "closed" ? result.state : "failed";
+  // An archived copy stays until there is a live thread. A live one that was prerendered goes with its post.
+  if (kept?.isArchived) return show({ network, state, url, thread: kept });
+  if (kept && state !== "deleted") return giveUp(state);
+  show({ network, state, url, thread: archivedComments(await readExported(ref, options), options, hidden) });
 }
 
 async function read(ref: ThreadRef, { isLikedOnly }: Options): Promise<ThreadResult> {

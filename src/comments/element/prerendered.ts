@@ -20,7 +20,7 @@ export function readPrerendered(host: Element, locale: Locale): ThreadView[] {
         network,
         state: "ok",
         url: ref.url,
-        thread: { ...ref, ...counts, mayHaveMore: data("more") === "true", comments },
+        thread: { ...ref, ...counts, mayHaveMore: data("more") === "true", isArchived: !!data("archived"), comments },
       },
     ];
   });

@@ -14,7 +14,7 @@ export function warnOfOldScripts(page: Page, checked: Set<string>, job: Job): vo
     const path = address.slice(root.length);
     if (!isOldElementScript(readScript(path, job))) continue;
     job.report.warn(
-      `${path} is an old copy of comments.js. It erases the replies from Bluesky and ignores approval="liked". Replace it with this release's dist/comments.js, or run tootback init.`,
+      `${path} is an old copy of comments.js. It erases the replies from Bluesky and from the archive, and ignores approval="liked". Replace it with this release's dist/comments.js, or run tootback init.`,
     );
   }
 }

@@ -1,5 +1,5 @@
 // Fills a page's <tootback-comments> and <tootback-count> with what the elements would draw.
-import { placeComments, toCommentThread } from "../../comments/comments.ts";
+import { archivedComments, placeComments, toCommentThread } from "../../comments/comments.ts";
 import { countMarkup } from "../../comments/count-markup.ts";
 import { createLocale, type Locale } from "../../comments/locale.ts";
 import { COUNT_ELEMENT_NAME, ELEMENT_NAME } from "../../comments/options.ts";
@@ -10,6 +10,7 @@ import { asset } from "../assets.ts";
 import { toHtml } from "../html.ts";
 import type { Job } from "../job.ts";
 import type { Page } from "../page.ts";
+import { ArchivedThreads } from "./archived.ts";
 import { findElements } from "./find-elements.ts";
 import { Mappings } from "./mappings.ts";
 import { warnOfOldScripts } from "./old-scripts.ts";
@@ -28,6 +29,7 @@ export class Sections {
   readonly #job: Job;
   readonly #mappings: Mappings;
   readonly #threads: Threads;
+  readonly #archived: ArchivedThreads;
   readonly #locales = new Map<string, Locale>();
   readonly #checkedScripts = new Set<string>();
 
@@ -35,6 +37,7 @@ export class Sections {
     this.#job = job;
     this.#mappings = new Mappings(job);
     this.#threads = new Threads(job);
+    this.#archived = new ArchivedThreads(job);
   }
 
   async find(page: Page): Promise<Section[]> {
@@ -49,8 +52,10 @@ export class Sections {
     return sections;
   }
 
-  fetch(sections: readonly Section[]): Promise<void> {
-    return this.#threads.fetch(sections.flatMap(({ requests }) => requests));
+  async fetch(sections: readonly Section[]): Promise<void> {
+    const requests = sections.flatMap((section) => section.requests);
+    await this.#threads.fetch(requests);
+    if (requests.some((each) => this.#threads.resultOf(each).state !== "ok")) await this.#archived.load();
   }
 
   /** For a section of the last `fetch`. A network that failed gets a note, unless no other has a thread to show. */
@@ -70,9 +75,10 @@ export class Sections {
     }
     const count = placeComments(threads, hidden).length;
     const locale = this.#localeFor(section);
+    const isArchived = threads.some((thread) => thread.isArchived);
     if (element.name === COUNT_ELEMENT_NAME) {
       const post = element.attributes.get("post")?.trim() ?? "";
-      return page.replace(content, threads.length > 0 ? toHtml([countMarkup(count, post, locale)]) : "");
+      return page.replace(content, threads.length > 0 ? toHtml([countMarkup(count, post, locale, isArchived)]) : "");
     }
 
     // With load="click" the page promises to contact no other host, and an avatar would.
@@ -89,16 +95,17 @@ export class Sections {
     page.replace(content, this.#job.assets.link(SHEET, page) + html);
     page.rendered.sections += 1;
     page.rendered.replies += count;
-    if (options.isLikedOnly || threads.some(({ network }) => network !== "mastodon")) {
+    if (options.isLikedOnly || isArchived || threads.some(({ network }) => network !== "mastodon")) {
       warnOfOldScripts(page, this.#checkedScripts, this.#job);
     }
   }
 
-  #threadView(request: ThreadRequest, { options }: Section): ThreadView {
+  #threadView(request: ThreadRequest, { options, hidden }: Section): ThreadView {
     const { network, url } = request.ref;
     const result = this.#threads.resultOf(request);
     if (result.state === "ok") return { network, state: "ok", url, thread: toCommentThread(result.thread, options) };
-    return { network, state: result.state === "unreachable" ? "failed" : result.state, url };
+    const thread = archivedComments(this.#archived.get(request.ref), options, hidden);
+    return { network, state: result.state === "unreachable" ? "failed" : result.state, url, thread };
   }
 
   #localeFor({ element: { language, attributes }, options }: Section): Locale {

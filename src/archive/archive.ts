@@ -1,0 +1,120 @@
+// The archive as a whole. A gist has no compare-and-swap, so a write never changes a file: it adds new ones, and deletes
+// those whose content it has read and carried over. Whatever overlaps or is killed leaves a thread twice, never not at all.
+import { ARCHIVE_FILE, type ArchivedThread, threadKey } from "../formats/archived-thread.ts";
+import { RateLimited } from "../net/errors.ts";
+import { backoff } from "../net/http.ts";
+import type { Clock } from "../runtime/clock.ts";
+import { TransientError } from "../runtime/errors.ts";
+import { FILE_BYTES, isThreadFile, MARKER_TEXT, packThreads } from "./format.ts";
+import { parseThreadFile, parseVersioned, splitThread } from "./format.ts";
+import { applyChange, type Change, isSame, joinParts } from "./merge.ts";
+import type { ArchiveStore } from "./store.ts";
+
+/** Each file may cost a request in every run. An archive with this many takes no new replies. */
+export const MAX_FILES = 50;
+const TRIES = 4;
+
+interface ThreadFile {
+  readonly bytes: number;
+  readonly parts: readonly ArchivedThread[];
+}
+
+export class Archive {
+  /** By `threadKey`. */
+  threads: ReadonlyMap<string, ArchivedThread> = new Map();
+  /** Whether the store has been written as an archive. */
+  hasMarker = false;
+  #files = new Map<string, ThreadFile>();
+  /** The keys of the threads that are stored more than once. */
+  #doubled: string[] = [];
+  readonly #store: ArchiveStore;
+  readonly #clock: Clock;
+
+  /** Throws a `UserError` for a store that is public, the mapping's, damaged or newer. */
+  static async open(store: ArchiveStore, clock: Clock): Promise<Archive> {
+    const archive = new Archive(store, clock);
+    await archive.#retrying(() => archive.#read());
+    return archive;
+  }
+
+  private constructor(store: ArchiveStore, clock: Clock) {
+    this.#store = store;
+    this.#clock = clock;
+  }
+
+  get fileCount(): number {
+    return this.#files.size;
+  }
+
+  /** Makes the changes on the newest content. With nothing to write it makes no request. */
+  async save(changes: readonly Change[]): Promise<void> {
+    if (changes.length === 0 && this.#doubled.length === 0) return;
+    await this.#retrying(async () => {
+      await this.#read();
+      const rewritten = new Map<string, ArchivedThread | undefined>(
+        this.#doubled.map((key) => [key, this.threads.get(key)]),
+      );
+      for (const change of changes) {
+        const key = threadKey(change.after);
+        const thread = applyChange(change, this.threads.get(key));
+        if (!isSame(thread, this.threads.get(key))) rewritten.set(key, thread);
+      }
+      if (rewritten.size > 0) await this.#write(rewritten);
+    });
+  }
+
+  async #read(): Promise<void> {
+    const listed = await this.#store.list();
+    const marker = listed.get(ARCHIVE_FILE);
+    if (marker) parseVersioned(ARCHIVE_FILE, await marker());
+    const files = new Map<string, ThreadFile>();
+    for (const [name, read] of listed) {
+      if (!isThreadFile(name)) continue;
+      files.set(name, this.#files.get(name) ?? threadFileOf(name, await read()));
+    }
+
+    const partsByKey = new Map<string, [ArchivedThread, ...ArchivedThread[]]>();
+    for (const part of [...files.values()].flatMap(({ parts }) => parts)) {
+      partsByKey.set(threadKey(part), [part, ...(partsByKey.get(threadKey(part)) ?? [])]);
+    }
+    const threads = new Map<string, ArchivedThread>();
+    this.#doubled = [];
+    for (const [key, parts] of partsByKey) {
+      const thread = joinParts(parts);
+      threads.set(key, thread);
+      if (parts.length > 1 && parts.length > splitThread(thread).length) this.#doubled.push(key);
+    }
+    this.threads = threads;
+    this.#files = files;
+    this.hasMarker = marker !== undefined;
+  }
+
+  async #write(rewritten: ReadonlyMap<string, ArchivedThread | undefined>): Promise<void> {
+    const isRewritten = (part: ArchivedThread): boolean => rewritten.has(threadKey(part));
+    // Small files are packed again too, so that their number does not grow with each write.
+    const replaced = [...this.#files].filter(
+      ([, { bytes, parts }]) => bytes < FILE_BYTES / 2 || parts.some(isRewritten),
+    );
+    const added = packThreads([
+      ...replaced.flatMap(([, { parts }]) => parts.filter((part) => !isRewritten(part))),
+      ...[...rewritten.values()].flatMap((thread) => (thread ? splitThread(thread) : [])),
+    ]);
+    const deleted = replaced.flatMap(([name]) => (added.has(name) ? [] : name));
+    await this.#store.write(this.hasMarker ? added : new Map([[ARCHIVE_FILE, MARKER_TEXT], ...added]), deleted);
+  }
+
+  async #retrying(work: () => Promise<void>): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!(error instanceof TransientError) || error instanceof RateLimited || attempt === TRIES) throw error;
+        await this.#clock.sleep(backoff(attempt));
+      }
+    }
+  }
+}
+
+function threadFileOf(name: string, text: string): ThreadFile {
+  return { bytes: Buffer.byteLength(text), parts: parseThreadFile(name, text) };
+}

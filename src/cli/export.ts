@@ -1,0 +1,52 @@
+import { Archive } from "../archive/archive.ts";
+import { goneThreads, writeExport } from "../archive/export.ts";
+import { openArchiveStore } from "../archive/open-store.ts";
+import { UsageError, UserError } from "../runtime/errors.ts";
+import { count } from "../runtime/text.ts";
+import { ARCHIVE_GIST_OR_FOLDER, ARCHIVE_SOURCES } from "../settings/archive.ts";
+import { optional, serverAddress } from "../settings/values.ts";
+import { defineCommand } from "./command.ts";
+import { CARE, fromWorkflow, localOrigin, stateOf, storeMistakes } from "./store-settings.ts";
+
+const SETTINGS = {
+  ...ARCHIVE_GIST_OR_FOLDER,
+  ...CARE,
+  mastodonUrl: { description: "The server for rows that name none.", parse: optional(serverAddress) },
+  ...ARCHIVE_SOURCES,
+} as const;
+
+export const command = defineCommand<typeof SETTINGS>({
+  operands: "DIR",
+  settings: SETTINGS,
+  defaults: fromWorkflow,
+  crossCheck: (settings) => storeMistakes(settings),
+  async run({ settings, operands: [folder = ""], runtime, terminal }) {
+    const store = openArchiveStore(settings, localOrigin().apiUrl, runtime.http);
+    if (!store) {
+      throw new UsageError(["TOOTBACK_ARCHIVE_GIST is missing. Set it to the archive's gist, or use --archive-dir."]);
+    }
+    const archive = await Archive.open(store, runtime.clock);
+    const state = await stateOf(settings, runtime);
+    // Either is more likely a mistyped folder than a wish to remove all that was exported before.
+    if (!archive.hasMarker) {
+      throw new UserError("The archive is empty.", "check that it is the one that the announce step fills.");
+    }
+    if (Object.values(state.mappings).every(({ rows }) => rows.length === 0)) {
+      throw new UserError("No post is mapped.", "check --gist-id or --state-dir.");
+    }
+
+    const servers = { instance: settings.mastodonUrl, blueskyApi: settings.blueskyApi };
+    const threads = await goneThreads(archive, state, servers, runtime);
+    const removed = await writeExport(folder, threads, settings.dryRun);
+    const replies = [...threads.values()].reduce((sum, thread) => sum + thread.replies.length, 0);
+    const [wrote, took] = settings.dryRun ? ["Would write", "Would remove"] : ["Wrote", "Removed"];
+    terminal.print(
+      threads.size > 0
+        ? `${wrote} ${count(threads.size, "thread")} with ${count(replies, "reply", "replies")} to ${folder}.`
+        : "No archived thread is gone, so there is nothing to write.",
+    );
+    if (removed > 0) terminal.print(`${took} ${count(removed, "file")} of an earlier export.`);
+    if (threads.size > 0) terminal.info('Publish the folder, and give its address to <tootback-comments archive="…">.');
+    return true;
+  },
+});
