@@ -1,10 +1,9 @@
 // Finds a page's formulas and diagrams, and the exact bytes that each takes up.
-import { decodeHTML } from "entities/decode";
-import { Parser } from "htmlparser2";
 import { ELEMENT_NAME } from "../comments/options.ts";
 import { findElements } from "./comments/find-elements.ts";
-import { type Formula, formulasIn, wholeFormula } from "./math/delimiters.ts";
+import { type FoundMath, MathFinder } from "./math/find-math.ts";
 import type { Page, Range } from "./page.ts";
+import { BLOCKS, type Element, walkHtml } from "./walk-html.ts";
 
 export interface Diagram extends Range {
   readonly source: string;
@@ -12,117 +11,96 @@ export interface Diagram extends Range {
   readonly id?: string;
 }
 
-interface Element {
+/** What an open element means for its content. */
+interface Context {
   readonly name: string;
-  readonly attributes: Readonly<Record<string, string>>;
   readonly classes: readonly string[];
-  readonly start: number;
-  readonly contentStart: number;
-  /** Nothing in it is for us. */
-  readonly isSealed: boolean;
+  /** Nothing in it is rendered. */
+  readonly isSkipped: boolean;
   /** Its text is not prose. */
   readonly isVerbatim: boolean;
+  readonly isInsideDiagram: boolean;
   isDiagram: boolean;
 }
 
-const SEALED = new Set([
+const SKIPPED = new Set([
   ELEMENT_NAME,
   ..."svg math template textarea title style select option xmp iframe noembed noframes plaintext".split(" "),
 ]);
 const VERBATIM = new Set(["pre", "code", "kbd", "samp", "tt", "script"]);
-const VERBATIM_CLASSES = new Set(["tex2jax_ignore", "mathjax_ignore", "MathJax_Preview", "katex", "mermaid"]);
+const MERMAID_CLASSES = ["mermaid", "language-mermaid"];
+const VERBATIM_CLASSES = new Set(["tex2jax_ignore", "mathjax_ignore", "MathJax_Preview", "katex", ...MERMAID_CLASSES]);
+/** MkDocs and kramdown put one formula into each of these. */
+const FORMULA_CLASSES = new Set(["arithmatex", "kdmath"]);
 
-export function findContent(page: Page): { formulas: Formula[]; diagrams: Diagram[] } {
-  const html = withoutComments(page);
-  const formulas: Formula[] = [];
-  const diagrams: Diagram[] = [];
-  const open: Element[] = [];
-  const text = (piece: string): string => decodeHTML(page.decode(piece));
-  /** Text with nothing but line breaks in it: a formula never crosses another tag. */
-  let run: { start: number; end: number } | undefined;
-  let preview: Range | undefined;
-  let tagStart = 0;
-
-  const endRun = (): void => {
-    if (!run) return;
-    const piece = html.slice(run.start, run.end);
-    const parent = open.at(-1);
-    const isAllOfParent = run.start === parent?.contentStart && html.startsWith(`</${parent.name}`, run.end);
-    const isOneFormula = isAllOfParent && parent.classes.includes("arithmatex");
-    const found = isOneFormula ? wholeFormula(piece, parent.name === "div") : formulasIn(piece);
-    for (const { start, end, tex, isDisplay } of found) {
-      formulas.push({
-        start: run.start + start,
-        end: run.start + end,
-        tex: text(tex.replace(/<br\b[^>]*>/gi, "\n")),
-        isDisplay,
-      });
-    }
-    run = undefined;
-  };
-
-  const close = (element: Element): void => {
-    const { name, attributes, classes, contentStart } = element;
-    const range = { start: element.start, end: html.indexOf(">", parser.endIndex) + 1 };
-    const inner = (): string => html.slice(contentStart, html.lastIndexOf("</", range.end - 1));
-    if (classes.includes("MathJax_Preview")) preview = range;
-    if (name === "script" && /^math\/tex\b/i.test(attributes.type ?? "")) {
-      // The preview holds the same TeX as text, and would stay beside the formula.
-      const start = preview && !html.slice(preview.end, range.start).trim() ? preview.start : range.start;
-      const tex = page.decode(inner()).replace(/^\s*%?\s*<!\[CDATA\[|%?\s*\]\]>\s*$/g, "");
-      formulas.push({ start, end: range.end, tex, isDisplay: /mode\s*=\s*display/i.test(attributes.type ?? "") });
-    }
-    if (element.isDiagram && !open.some((outer) => outer.isDiagram) && !/<svg\b/i.test(inner())) {
-      diagrams.push({ ...range, source: text(diagramSource(inner())), id: attributes.id && text(attributes.id) });
-    }
-  };
-
-  const parser: Parser = new Parser(
-    {
-      // The parser's own startIndex is too early after an end tag with a space in it.
-      onopentagname: (name) => (tagStart = parser.endIndex - name.length - 1),
-      onopentag(name, attributes) {
-        if (name !== "br") endRun();
-        const parent = open.at(-1);
-        const classes = attributes.class?.split(/\s+/) ?? [];
-        const isMermaid = classes.includes("mermaid") || classes.includes("language-mermaid");
-        if (isMermaid && name === "code" && parent?.name === "pre") parent.isDiagram = true;
-        open.push({
-          name,
-          attributes,
-          classes,
-          start: tagStart,
-          contentStart: parser.endIndex + 1,
-          isSealed: !!parent?.isSealed || SEALED.has(name),
-          isVerbatim:
-            !!parent?.isVerbatim ||
-            VERBATIM.has(name) ||
-            isMermaid ||
-            classes.some((each) => VERBATIM_CLASSES.has(each)),
-          isDiagram: isMermaid && (name === "pre" || name === "div"),
-        });
-      },
-      onclosetag(name, isImplied) {
-        if (name !== "br") endRun();
-        const element = open.pop();
-        // With no end tag of its own, nobody can say where the block was meant to end.
-        if (element && !element.isSealed && !isImplied) close(element);
-      },
-      ontext(piece) {
-        const parent = open.at(-1);
-        if (parent?.isSealed || parent?.isVerbatim) return;
-        const [start, end] = [parser.endIndex + 1 - piece.length, parser.endIndex + 1];
-        // The parser passes over a stray end tag in silence.
-        if (run && !/^(?:<br\b[^>]*>)*$/i.test(html.slice(run.end, start))) endRun();
-        run = { start: run?.start ?? start, end };
-      },
-      oncomment: endRun,
-      onend: endRun,
-    },
-    { decodeEntities: false },
+/** A quick check, which saves parsing most pages. A price has a space before its dollar, or a digit after it. */
+export function mayHaveContent({ html }: Page): boolean {
+  return (
+    (html.includes("\\") && /\\(?:[([$]|[a-zA-Z]{2})/.test(html)) ||
+    (html.includes("$") && /\$(?:(?<=\S\$)(?!\d)|[^$<^_=]*[\^_=])/.test(html)) ||
+    /math\/tex|arithmatex|mermaid/.test(html)
   );
-  parser.end(html);
-  return { formulas, diagrams };
+}
+
+export function findContent(page: Page, singleDollars: boolean): { math: FoundMath; diagrams: Diagram[] } {
+  const html = withoutComments(page);
+  const math = new MathFinder(html, page, singleDollars);
+  const diagrams: Diagram[] = [];
+  const contexts: Context[] = [];
+  let preview: Range | undefined;
+  const isProse = (): boolean => !contexts.at(-1)?.isSkipped && !contexts.at(-1)?.isVerbatim;
+
+  const closeWhole = ({ name, attributes, start, contentStart }: Element, context: Context, endTag: Range): void => {
+    const range = { start, end: endTag.end };
+    const content = { start: contentStart, end: endTag.start };
+    const type = attributes.get("type") ?? "";
+    if (context.classes.includes("MathJax_Preview")) preview = range;
+    if (name === "script" && /^math\/tex\b/i.test(type) && !context.isInsideDiagram) {
+      // The preview holds the same TeX as text, and would stay beside the formula.
+      const from = preview && !html.slice(preview.end, start).trim() ? preview.start : start;
+      math.addScript({ start: from, end: range.end }, content, /mode\s*=\s*display/i.test(type));
+      preview = undefined;
+    }
+    if (context.classes.some((each) => FORMULA_CLASSES.has(each))) math.addWhole(content, name === "div");
+    if (context.isDiagram && !context.isInsideDiagram) {
+      const inner = html.slice(content.start, content.end);
+      const id = attributes.get("id");
+      if (!/<svg\b/i.test(inner))
+        diagrams.push({ ...range, source: page.text(diagramSource(inner)), id: id && page.text(id) });
+    }
+  };
+
+  walkHtml(html, {
+    open(element) {
+      const context = contextOf(element, contexts.at(-1));
+      contexts.push(context);
+      if (BLOCKS.has(element.name)) math.endBlock();
+    },
+    close(element, endTag) {
+      const context = contexts.pop();
+      // With no end tag of its own, nobody can say where the element was meant to end.
+      if (context && !context.isSkipped && endTag) closeWhole(element, context, endTag);
+      if (BLOCKS.has(element.name)) math.endBlock();
+    },
+    text: (range) => math.addText(range, isProse()),
+    textUntil: (position) => (isProse() ? math.endOfFormulaAround(position) : undefined),
+  });
+  math.endBlock();
+  return { math: math.found(), diagrams };
+}
+
+function contextOf({ name, attributes }: Element, parent: Context | undefined): Context {
+  const classes = attributes.get("class")?.split(/\s+/) ?? [];
+  const isMermaid = classes.some((each) => MERMAID_CLASSES.includes(each));
+  if (isMermaid && name === "code" && parent?.name === "pre") parent.isDiagram = true;
+  return {
+    name,
+    classes,
+    isSkipped: !!parent?.isSkipped || SKIPPED.has(name),
+    isVerbatim: !!parent?.isVerbatim || VERBATIM.has(name) || classes.some((each) => VERBATIM_CLASSES.has(each)),
+    isInsideDiagram: !!parent?.isInsideDiagram || !!parent?.isDiagram,
+    isDiagram: isMermaid && (name === "pre" || name === "div"),
+  };
 }
 
 /** Readers wrote what is in a comment section, so it is blanked before anything is looked for. */
@@ -137,9 +115,9 @@ function withoutComments(page: Page): string {
 function diagramSource(inner: string): string {
   // Without a code element the source stands there raw, as Mermaid's own script reads it, with tags in its labels.
   if (!/^\s*(?:<(?:div|pre|span)\b[^>]*>(?:<\/span>)?\s*)*<code\b/i.test(inner)) return inner;
-  const lineNumbers = /<td class="[^"]*gutter[^]*?<\/td>|<span class="ln">[^<]*/g;
+  const lineNumbers = /<td class="[^"]*gutter[^]*?<\/td>|<span class="?ln"?>[^<]*/g;
   return inner
     .replace(lineNumbers, "")
-    .replace(/<br\b[^>]*>/gi, "\n")
-    .replace(/<\/?[a-z][^>]*>/gi, "");
+    .replace(/<br\b[^<>]*>/gi, "\n")
+    .replace(/<\/?[a-z][^<>]*>/gi, "");
 }

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { decodeHTML } from "entities/decode";
 import { decodeDocument } from "../blog/charset.ts";
 import type { Counts } from "./report.ts";
 
@@ -41,6 +42,11 @@ export class Page {
   /** A piece of `html`, as the text that it stands for. */
   decode(piece: string): string {
     return /[\x80-\xff]/.test(piece) ? decodeDocument(Buffer.from(piece, "latin1"), `charset=${this.charset}`) : piece;
+  }
+
+  /** The same, with its character references decoded. */
+  text(piece: string): string {
+    return decodeHTML(this.decode(piece));
   }
 
   replace({ start, end }: Range, html: string): void {

@@ -21,13 +21,14 @@ interface Waiting {
 
 const PAGES_BETWEEN_PAUSES = 200;
 
-/** Rejects only if there is no such folder, or the run is cancelled. Any other failure is a warning in the report. */
+/** Rejects only if the folder or the macros cannot be read, or the run is cancelled. Any other failure is a warning in the report. */
 export async function prerender(settings: PrerenderSettings, machine: Machine, runtime: Runtime): Promise<Report> {
   const site = new Site(resolve(machine.workspace, settings.site));
   const report = new Report(runtime.log);
   const job: Job = { ...machine, settings, runtime, site, assets: new Assets(site, settings.siteUrl), report };
   const comments = new Sections(job);
   const content = new Content(job);
+  await content.checkSettings();
   let waiting: Waiting[] = [];
 
   const finishWaiting = async (): Promise<void> => {
@@ -54,7 +55,7 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
       try {
         const { bytes, mode } = site.read(path);
         const page = new Page(path, bytes);
-        if ((settings.math || settings.diagrams) && mayHaveContent(page)) await content.render(page);
+        await content.render(page);
         const sections = settings.comments ? await comments.find(page) : [];
         if (sections.length > 0) waiting.push({ page, mode, sections });
         else save(page, mode, job);
@@ -69,12 +70,6 @@ export async function prerender(settings: PrerenderSettings, machine: Machine, r
   }
   if (report.pages === 0) report.warn(`There is no HTML file in "${settings.site}". Is it the built site?`);
   return report;
-}
-
-/** A quick check, which saves parsing most pages. */
-function mayHaveContent({ html }: Page): boolean {
-  const hasDelimiter = ["\\(", "\\[", "\\begin{", "$$"].some((sign) => html.includes(sign));
-  return hasDelimiter || /math\/tex|arithmatex|mermaid/.test(html);
 }
 
 function save(page: Page, mode: number, { site, report }: Job): void {

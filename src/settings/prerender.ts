@@ -40,6 +40,11 @@ export const PRERENDER_OPTIONS = {
   ...ARCHIVE_GIST,
   comments: toggle("Fill each `<tootback-comments>` with its replies.", true),
   math: toggle("Turn TeX into MathML.", true),
+  mathDollars: toggle("Also take `$…$` for a formula, if no space is inside a dollar and no digit follows."),
+  mathMacros: {
+    description: "A file of TeX definitions, such as `\\newcommand`, that hold on every page.",
+    parse: optional(anyText),
+  },
   diagrams: toggle("Turn Mermaid blocks into SVG. Needs Mermaid: `npm install --global mermaid@13`.", true),
   waitTimeout: {
     description: "The most seconds spent sitting out a server's rate limit. Threads not read by then are left.",

@@ -70,6 +70,26 @@ describe.each([
     await prerender({}, chrome.environment);
     expect(files()).toEqual(once);
   });
+
+  it("prints no label's math, icon or HTML as it was typed: it draws it, or keeps the source and says so", async () => {
+    const { install, write, prerender, text } = await startSite();
+    install(name);
+    const labels = ["$$x^2$$", "fa:fa-car Car", "<b>Bold</b>", "<img src='a.png'>", "#lt;b#gt; costs $$", "a<br>b"];
+    const blocks = labels.map(
+      (label) => `<pre class="mermaid">flowchart LR\n A["${label.replaceAll("<", "&lt;")}"]</pre>`,
+    );
+    blocks.forEach((block, index) => write(`${index}.html`, block));
+
+    const { warnings } = await prerender({ comments: false }, { PATH: process.env.PATH });
+
+    const outcomes = blocks.map((block, index) => {
+      const isReported = warnings.some((line) => line.startsWith(`${index}.html: diagram 1 keeps its source`));
+      if (isReported) return text(`${index}.html`) === block ? "reported" : "changed";
+      return /aria-label="([^"]*)"/.exec(text(`${index}.html`))?.[1];
+    });
+    const bold = name === "mermaid" ? "Bold" : "reported";
+    expect(outcomes).toEqual(["reported", "reported", bold, "reported", "&lt;b&gt; costs $$", "a b"]);
+  });
 });
 
 describe("finding a renderer", () => {

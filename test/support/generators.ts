@@ -15,6 +15,8 @@ export interface SiteOptions {
   baseUrl: string;
   /** Extra or replaced source files: the path from the site's root, and the text. */
   files?: Record<string, string>;
+  /** For Hugo. */
+  minify?: boolean;
 }
 
 export interface BuiltSite {
@@ -27,6 +29,7 @@ export interface BuiltSite {
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const OWN_MKDOCS = join(ROOT, ".cache/mkdocs/bin/mkdocs");
+const OWN_HUGO = join(ROOT, ".cache/hugo/bin/hugo");
 const LAYOUTS = {
   jekyll: { posts: "_posts", feed: "feed.xml" },
   hugo: { posts: "content", feed: "index.xml" },
@@ -36,7 +39,10 @@ const LAYOUTS = {
 let scratch: string | undefined;
 afterAll(() => scratch && rmSync(scratch, { recursive: true, force: true }));
 
-export async function buildSite(generator: Generator, { baseUrl, files = {} }: SiteOptions): Promise<BuiltSite> {
+export async function buildSite(
+  generator: Generator,
+  { baseUrl, files = {}, minify }: SiteOptions,
+): Promise<BuiltSite> {
   scratch ??= mkdtempSync(join(tmpdir(), "tootback-sites-"));
   const folder = await mkdtemp(join(scratch, `${generator}-`));
   const [sourceDir, siteDir] = [join(folder, "source"), join(folder, "site")];
@@ -53,7 +59,8 @@ export async function buildSite(generator: Generator, { baseUrl, files = {} }: S
     await appendFile(join(sourceDir, "_config.yml"), `\nurl: ${url.origin}\nbaseurl: "${url.pathname.slice(0, -1)}"\n`);
     await run("jekyll", "build", "--quiet", "--destination", siteDir);
   } else if (generator === "hugo") {
-    await run("hugo", "--baseURL", url.href, "--destination", siteDir);
+    const flags = ["--baseURL", url.href, "--destination", siteDir, ...(minify ? ["--minify"] : [])];
+    await run(existsSync(OWN_HUGO) ? OWN_HUGO : "hugo", ...flags);
   } else {
     await run(existsSync(OWN_MKDOCS) ? OWN_MKDOCS : "mkdocs", "build", "--site-dir", siteDir);
   }

@@ -6,11 +6,14 @@ import type { Job } from "../job.ts";
 import type { Page } from "../page.ts";
 import { figureHtml } from "./figure.ts";
 import { findRenderer } from "./find-renderer.ts";
+import { undrawnMarkup } from "./labels.ts";
 import type { Drawn, Renderer } from "./renderer.ts";
 
 const TIME_LIMIT = 60 * SECOND;
 // One crash may be one diagram's fault, so the renderer gets a second start.
 const MAX_CRASHES = 2;
+const LABEL_FIX =
+  "would show as typed. Write plain text or one of Mermaid's Markdown strings, or keep Mermaid's script for this page.";
 
 /** One renderer serves the whole site, and starts at the first diagram. */
 export class Diagrams {
@@ -30,14 +33,18 @@ export class Diagrams {
       // The source is in the id because a site's scripts may bring several pages' content into one.
       const id = `tootback-${digest(diagram.source).slice(0, 8)}-${index}`;
       const drawn = await this.#draw(id, diagram.source);
-      if (drawn?.svg) {
-        page.replace(diagram, figureHtml(drawn.svg, id, diagram));
+      const keepSource = (reason: string, details: string): void => {
+        report.warn(`${page.path}: diagram ${index + 1} keeps its source, because ${reason}. ${details}`);
+        report.leave("diagram", reason, page.path);
+      };
+      const markup = drawn && "svg" in drawn ? undrawnMarkup(drawn.svg, diagram.source) : undefined;
+      if (!drawn) report.leave("diagram", this.#disabledReason ?? "the renderer failed", page.path);
+      else if ("error" in drawn) keepSource("Mermaid cannot draw it", drawn.error.replace(/\s+/g, " ").slice(0, 300));
+      else if (markup) keepSource("a label has math, an icon or HTML", `"${markup.slice(0, 80)}" ${LABEL_FIX}`);
+      else {
+        page.replace(diagram, figureHtml(drawn, id, diagram));
         page.rendered.diagrams += 1;
-      } else if (drawn) {
-        const why = drawn.error?.replace(/\s+/g, " ").slice(0, 300);
-        report.warn(`${page.path}: diagram ${index + 1} keeps its source, because Mermaid cannot draw it. ${why}`);
-        report.leave("diagram", "Mermaid cannot draw it", page.path);
-      } else report.leave("diagram", this.#disabledReason ?? "the renderer failed", page.path);
+      }
     }
   }
 

@@ -1,13 +1,16 @@
 // Makes Mermaid's SVG fit to stand in a page.
-import { decodeHTML } from "entities/decode";
 import type { Diagram } from "../find-content.ts";
 import { escapeHtml } from "../html.ts";
+import { groundStyle } from "./ground.ts";
+import { labelsOf, smallestFontSize } from "./labels.ts";
+import type { Drawing } from "./renderer.ts";
 
-// Below this share of its size a diagram's text cannot be read, so on a phone it scrolls instead.
-const SMALLEST_SCALE = 0.6;
+// A diagram shrinks to fit the page until its smallest text has this many pixels. Then it scrolls.
+const SMALLEST_TEXT = 11;
 const NARROWEST_PAGE = 280;
 
-export function figureHtml(svg: string, id: string, diagram: Diagram): string {
+export function figureHtml(drawing: Drawing, id: string, diagram: Diagram): string {
+  const { svg } = drawing;
   const [, rootAttributes = "", content = ""] = /<svg\b([^>]*)>([^]*)<\/svg>/.exec(withOwnIds(svg, id)) ?? [];
   const root = new Map(
     [...rootAttributes.matchAll(/([\w:-]+)="([^"]*)"/g)].map(([, name = "", value = ""]) => [name, value]),
@@ -18,19 +21,17 @@ export function figureHtml(svg: string, id: string, diagram: Diagram): string {
   if (!root.has("aria-labelledby"))
     root.set("aria-label", escapeHtml(nameOf(root.get("aria-roledescription"), content)));
 
-  const leastWidth = Math.round(Number(root.get("viewBox")?.split(/[\s,]+/)[2] ?? 0) * SMALLEST_SCALE);
+  const width = Number(root.get("viewBox")?.split(/[\s,]+/)[2] ?? 0);
+  const leastWidth = Math.ceil((width * SMALLEST_TEXT) / smallestFontSize(svg));
   const mayScroll = leastWidth > NARROWEST_PAGE;
-  const size = `display:block;margin:auto;${mayScroll ? `min-width:${leastWidth}px;` : ""}`;
+  const size = `display:block;margin:auto;height:auto;min-width:${leastWidth}px;`;
   root.set("style", size + (root.get("style") ?? ""));
 
-  // Its colours are fixed when it is drawn, so it brings the ground that they were chosen for.
-  const isDark = /\btheme["']?\s*:\s*["']?[\w-]*dark/.test(diagram.source);
-  const colours = isDark ? "background:#1f2020;color:#ccc" : "background:#fff;color:#333";
   const frame = [
     'class="tootback-diagram"',
     diagram.id && `id="${escapeHtml(diagram.id)}"`,
     mayScroll && 'tabindex="0"',
-    `style="${colours};margin:1em 0;padding:.75em;border-radius:.5em;overflow-x:auto;direction:ltr"`,
+    `style="${groundStyle(drawing)};margin:1em 0;padding:.75em;border-radius:.5em;overflow-x:auto;direction:ltr"`,
   ];
   const attributes = [...root].map(([name, value]) => `${name}="${value}"`);
   return `<div ${frame.filter(Boolean).join(" ")}><svg ${attributes.join(" ")}>${content}</svg></div>`;
@@ -38,12 +39,7 @@ export function figureHtml(svg: string, id: string, diagram: Diagram): string {
 
 /** For a diagram whose author gave it no `accTitle`: its kind, and its words. */
 function nameOf(kind: string | undefined, content: string): string {
-  const labels = [...content.matchAll(/<(text|foreignObject)\b[^>]*>([^]*?)<\/\1>/g)].map(([, , label = ""]) =>
-    decodeHTML(label.replace(/<[^>]*>/g, " "))
-      .replace(/\s+/g, " ")
-      .trim(),
-  );
-  const words = [...new Set(labels.filter(Boolean))].join(", ");
+  const words = labelsOf(content).join(", ");
   const short = words.length > 300 ? `${words.slice(0, 300).replace(/,[^,]*$/, "")}, …` : words;
   return short || (kind ?? "diagram");
 }

@@ -5,10 +5,14 @@ export interface Renderer {
   close(): Promise<void>;
 }
 
-export interface Drawn {
-  readonly svg?: string;
-  readonly error?: string;
+export interface Drawing {
+  readonly svg: string;
+  /** These two are as the diagram's own configuration has them. */
+  readonly theme?: string;
+  readonly background?: string;
 }
+
+export type Drawn = Drawing | { readonly error: string };
 
 // Labels as SVG text are out of reach of the page's styles for paragraphs.
 const CONFIG = {
@@ -17,13 +21,19 @@ const CONFIG = {
   deterministicIds: true,
   htmlLabels: false,
   flowchart: { htmlLabels: false },
+  // The narrowest at which the dates on the axis do not overlap. Left out, it is the window's width.
+  gantt: { useWidth: 900 },
 };
 
 /** The source of a function `(mermaid, id, source) => Promise<Drawn>`, which runs beside Mermaid. */
 export const DRAW = `async (mermaid, id, source) => {
   try {
     mermaid.initialize(${JSON.stringify(CONFIG)});
-    return { svg: (await mermaid.render(id, source)).svg };
+    // Before 13, Mermaid draws its complaint about this in place of the diagram.
+    if (source.length > 50000) throw new Error("It is longer than 50,000 characters, Mermaid's limit.");
+    const { svg } = await mermaid.render(id, source);
+    const { theme, themeVariables } = (await mermaid.parse(source))?.config ?? {};
+    return { svg, theme: String(theme ?? ""), background: String(themeVariables?.background ?? "") };
   } catch (error) {
     return { error: String(error?.message ?? error) };
   }

@@ -1,59 +1,76 @@
-// Finds TeX in a piece of text.
+// Pairs TeX's delimiters in a piece of text.
 import type { Range } from "../page.ts";
 
-export interface Formula extends Range {
-  readonly tex: string;
-  readonly isDisplay: boolean;
+export interface Delimited extends Range {
+  /** Such as `\(`, `$$`, `\begin{align}` or `\eqref{name}`. */
+  readonly opener: string;
+  /** What lies between the delimiters. An environment or a reference includes its own. */
+  readonly content: string;
 }
 
 // A backslash takes the next character with it, so that neither "\\[2pt]" nor "\$" is a delimiter.
-const TOKEN = /\\(?:begin|end)\{(?:equation|align|alignat|gather|multline)\*?\}|\\[^]|\$+/g;
-const CLOSERS: Readonly<Record<string, string>> = { "\\(": "\\)", "\\[": "\\]", $$: "$$" };
+const TOKEN = /\\(?:begin|end)\{[a-zA-Z]+\*?\}|\\(?:eq)?ref\{[^{}<>\\]*\}|\\[^]|\$+|[{}]/g;
 
-export function formulasIn(text: string): Formula[] {
-  const tokens = [...text.matchAll(TOKEN)];
-  // For each token, the next one that would close it.
-  const closerOf = new Map<RegExpExecArray, RegExpExecArray | undefined>();
-  const next = new Map<string, RegExpExecArray>();
+interface Token {
+  readonly text: string;
+  readonly index: number;
+  /** An opener is closed by the next token whose `key` is its `closedBy`. */
+  readonly key: string;
+  readonly closedBy?: string;
+}
+
+/** From left to right, the pairs that `accept` takes. The closer of a pair that it refuses may open the next. */
+export function findDelimited(text: string, accept: (pair: Delimited) => boolean): Delimited[] {
+  const tokens = tokensOf(text);
+  const closers = new Map<Token, Token | undefined>();
+  const next = new Map<string, Token>();
   for (const token of tokens.toReversed()) {
-    const closer = token[0].startsWith("\\begin{") ? token[0].replace("begin", "end") : CLOSERS[token[0]];
-    if (closer) closerOf.set(token, next.get(closer));
-    next.set(token[0], token);
+    if (token.closedBy) closers.set(token, next.get(token.closedBy));
+    else if (isReference(token.text)) closers.set(token, token);
+    next.set(token.key, token);
   }
 
-  const formulas: Formula[] = [];
-  let done = 0;
+  const found: Delimited[] = [];
   for (const opener of tokens) {
-    const closer = closerOf.get(opener);
-    if (!closer || opener.index < done) continue;
-    const [start, end] = [opener.index, closer.index + closer[0].length];
-    const isEnvironment = opener[0].length > 2;
-    const tex = isEnvironment ? text.slice(start, end) : text.slice(start + 2, closer.index);
-    if (!tex.trim() || (opener[0] === "$$" && isAboutMoney(tex, text.charAt(end)))) continue;
-    formulas.push({ start, end, tex, isDisplay: opener[0] !== "\\(" });
-    done = end;
+    const closer = closers.get(opener);
+    if (!closer || opener.index < (found.at(-1)?.end ?? 0)) continue;
+    const [start, end] = [opener.index, closer.index + closer.text.length];
+    const content =
+      opener.text.length > 2 ? text.slice(start, end) : text.slice(start + opener.text.length, closer.index);
+    const pair = { start, end, opener: opener.text, content };
+    if (/\S/.test(content) && accept(pair)) found.push(pair);
   }
-  return formulas;
+  return found;
 }
 
-/** As in "from $$5 to $$10", or "lunch is $$ and dinner is $$". */
-function isAboutMoney(between: string, after: string): boolean {
-  const plain = between.replace(/<br\b[^>]*>|&nbsp;/gi, " ");
-  // No formula opens with punctuation, or holds another one outside a \text.
-  if (/^\s*[),;]|^\.\s/.test(plain) || /^[^{]*(?<!\\)\\[([]/.test(plain)) return true;
-  if (/[\\^_{]/.test(plain)) return false;
-  if (/\d/.test(after) || !/[\da-z\x80-\xff]/i.test(plain)) return true;
-  const words = plain.split(/[\s,.:;()]+/).filter((word) => /^[a-z\x80-\xff]{2,}$/i.test(word));
-  const hasOperator = /[=+*|<>]|&[lg]t;/.test(plain);
-  return hasOperator ? !plain.includes("=") && words.length > 3 : words.length > 0 && /\s/.test(plain);
+export function isReference(tex: string): boolean {
+  return /^\\(?:eq)?ref\{[^{}]*\}$/.test(tex);
 }
 
-/** For text that is known to be one formula, whatever delimiters it was given. */
-export function wholeFormula(text: string, isBlock: boolean): Formula[] {
-  // Not trim(), which would take the byte 0xA0 off the end of a letter.
-  const trimmed = /[^ \t\r\n](?:[^]*[^ \t\r\n])?/.exec(text)?.[0] ?? "";
-  const [, opener, tex = trimmed] = /^(\\[([]|\$\$?)([^]*?)(?:\\[)\]]|\$\$?)$/.exec(trimmed) ?? [];
-  const start = text.indexOf(trimmed);
-  const isDisplay = isBlock || opener === "\\[" || opener === "$$";
-  return tex.trim() ? [{ start, end: start + trimmed.length, tex, isDisplay }] : [];
+export function isDisplay(opener: string): boolean {
+  return opener === "$$" || opener === "\\[" || opener.startsWith("\\begin");
+}
+
+function tokensOf(text: string): Token[] {
+  const tokens: Token[] = [];
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    const add = (text: string, closedBy?: string, key = text, at = index): void =>
+      void tokens.push({ text, index: at, key, closedBy });
+    if (token === "{" || token === "}") depth += token === "{" ? 1 : -1;
+    // A single dollar is closed at its own depth, since a \text{…} may hold a formula of its own.
+    else if (token === "$") add(token, `$${depth}`, `$${depth}`);
+    else if (token === "$$" || token === "$$$$") {
+      // Hugo writes two blocks in a row with nothing between them.
+      for (let at = 0; at < token.length; at += 2) add("$$", "$$", "$$", index + at);
+    } else if (token === "\\(") add(token, "\\)");
+    else if (token === "\\[") add(token, "\\]");
+    else add(token, token.startsWith("\\begin{") ? token.replace("begin", "end") : undefined);
+  }
+  return tokens;
+}
+
+/** Pandoc's rule for single dollars: no space inside either, and no digit after the second. */
+export function followsPandocRule({ content, end }: Delimited, text: string): boolean {
+  return !/^[ \t\r\n]|[ \t\r\n]$/.test(content) && !/\d/.test(text.charAt(end));
 }

@@ -1,28 +1,77 @@
-import { messageOf } from "../../runtime/errors.ts";
+import { escapeHtml } from "../html.ts";
 import type { Job } from "../job.ts";
 import type { Page } from "../page.ts";
-import type { Formula } from "./delimiters.ts";
+import { isReference } from "./delimiters.ts";
+import type { Formula, FoundMath } from "./find-math.ts";
+import type { Macros } from "./macros.ts";
+import { EquationNumbers } from "./numbers.ts";
 import { MATH_SHEET } from "./sheet.ts";
-import { toMathml } from "./to-mathml.ts";
+import { describeTexError, toMathml } from "./to-mathml.ts";
 
-export async function renderFormulas(page: Page, formulas: readonly Formula[], { assets, report }: Job): Promise<void> {
-  // What one formula defines, the later ones on its page can use.
-  const macros = {};
-  for (const formula of formulas) {
-    // Markdown's typographer has curled the primes.
-    const tex = formula.tex.trim().replace(/[‘’]/g, "'");
-    let mathml: string;
+export { loadMacros } from "./site-macros.ts";
+
+/** MathJax takes these inside a line too. Temml takes them only in a display. */
+const NEEDS_DISPLAY = /\\begin\s*\{(?:equation|eqnarray|align|alignat|gather|multline)\*?\}|\\tag\b/;
+/** A formula with more characters than this may not fit a phone's line. */
+const LONG = 16;
+
+export function renderMath(page: Page, found: FoundMath, siteMacros: Macros, { assets, report }: Job): void {
+  const leave = (tex: string, reason: string, details: string): undefined => {
+    report.warn(
+      `${page.path}: the formula "${tex.trim().slice(0, 80).replace(/\s+/g, " ")}" is left as it was: ${details}`,
+    );
+    return report.leave("formula", reason, page.path);
+  };
+  const attempt = (tex: string, reason: string, work: () => string): string | undefined => {
     try {
-      mathml = toMathml(tex, formula.isDisplay, macros);
+      return work();
     } catch (error) {
-      const why = messageOf(error)
-        .trim()
-        .replace(/ at (?:position|end)[^]*|\n[^]*/, "");
-      report.warn(`${page.path}: the formula "${tex.replace(/\s+/g, " ").slice(0, 80)}" is left as it was: ${why}`);
-      report.leave("formula", "Temml cannot read it", page.path);
-      continue;
+      return leave(tex, reason, describeTexError(error));
     }
-    page.replace(formula, (page.rendered.formulas === 0 ? assets.link(MATH_SHEET, page) : "") + mathml);
+  };
+
+  const numbers = new EquationNumbers();
+  // What one formula defines, the later ones on its page can use.
+  const macros = { ...siteMacros, ...numbers.macros };
+  const typeset = found.formulas.map((formula) =>
+    attempt(formula.tex, "Temml cannot read it", () => numbers.number(markupOf(formula, macros), formula.tex)),
+  );
+  for (const [index, formula] of found.formulas.entries()) {
+    const unlinked = typeset[index];
+    const html = unlinked && attempt(formula.tex, "its label is not on the page", () => numbers.link(unlinked));
+    if (!html) continue;
+    page.replace(formula, (page.rendered.formulas === 0 ? assets.link(MATH_SHEET, page) : "") + html);
     page.rendered.formulas += 1;
   }
+  for (const { text, reason, fix } of found.leftovers) leave(text, reason, `${reason}. ${fix}`);
+  // MathJax shows these without the backslash. The span keeps its script, if the page still has it, from pairing them.
+  for (const range of found.escapedDollars) page.replace(range, "<span>&#36;</span>");
+}
+
+function markupOf(formula: Formula, macros: Macros): string {
+  // Markdown's typographer has curled the primes.
+  const tex = formula.tex
+    .trim()
+    .replace(/[‘’]/g, "'")
+    .replace(/(?<=[\w')}])”/g, "''");
+  const isDisplay = formula.isDisplay || NEEDS_DISPLAY.test(tex);
+  const mathml = toMathml(tex, isDisplay ? "display" : "inline", macros);
+  const shown = mathml.replace(/<[^>]*>/g, "");
+  // A reference on its own is a link in the text's own font.
+  if (isReference(tex)) return shown;
+
+  const annotation = `<annotation encoding="application/x-tex">${escapeHtml(tex)}</annotation>`;
+  const semantics = `<semantics>${mathml || "<mrow></mrow>"}${annotation}</semantics>`;
+  const isLong = Array.from(shown).length > LONG;
+  // A formula that only defines commands takes up no line.
+  if (isDisplay && mathml) {
+    const math = `<math display="block" class="tml-display" style="display:block math;">${semantics}</math>`;
+    // Firefox lets no <math> scroll, so a box around it does.
+    return isLong ? `<span class="tootback-wide">${math}</span>` : math;
+  }
+  if (!isLong) return `<math>${semantics}</math>`;
+  // Browsers break a line only between the children of <math>, so the annotation cannot enclose the pieces.
+  const pieces = `${toMathml(tex, "pieces", macros)}<semantics><mrow></mrow>${annotation}</semantics>`;
+  // The inner span is for Firefox, which does not wrap a <math> that is a flex item.
+  return `<span class="tootback-long"><span><math>${pieces}</math></span></span>`;
 }

@@ -2,15 +2,28 @@ import styles from "temml/dist/Temml-Local.css";
 import fontBytes from "temml/dist/Temml.woff2";
 import { type Asset, asset } from "../assets.ts";
 
-// Without a math font, brackets and roots do not stretch, and Temml names none of those that Linux has.
-// A wide formula scrolls, and does not widen the page.
-const ADDITIONS = `math { font-family: "Cambria Math", "STIX Two Math", STIXTwoMath-Regular, "Latin Modern Math",
+const ADDITIONS = `
+/* Without a math font, brackets and roots do not stretch, and Temml names none of those that Linux has. */
+math { font-family: "Cambria Math", "STIX Two Math", STIXTwoMath-Regular, "Latin Modern Math",
   "Noto Sans Math", NotoSansMath-Regular, "DejaVu Math TeX Gyre", math }
-math.tml-display { box-sizing: border-box; margin: .5em 0; padding: .3em 0; overflow: auto hidden }`;
+math.tml-display { margin: .5em 0; padding: .3em 0 }
+/* A wide formula scrolls, and does not widen the page. */
+.tootback-wide { display: block; margin: .5em 0; overflow: auto hidden }
+.tootback-wide > math { margin: 0 }
+/* MkDocs Material sizes MathJax's boxes with rules that would cut a formula. */
+div.arithmatex:has(math) { margin-inline: 0 !important }
+div.arithmatex > :is(math, .tootback-wide) { width: 100% !important; padding-inline: 0 !important }
+/* An equation's number stands at the margin, and never so near that it reads as a factor. */
+math.tml-display > semantics:has(.tml-tag) { width: 100% }
+mtd:has(> .tml-tag) { padding-left: 1.5em !important; text-align: right; text-align: -webkit-right }
+/* A long formula in a line wraps, and scrolls if it cannot. Unlike an inline block, this box keeps its baseline. */
+.tootback-long { display: inline-flex; max-width: 100%; margin-block: -.3em; padding-block: .3em; overflow: auto hidden;
+  text-indent: 0 }
+.tootback-long semantics { display: none }`;
 
 const font = asset("math.woff2", Buffer.from(fontBytes));
-// A theme's own counters on the body must win over the one for equations.
-const adapted = styles.replaceAll("Temml.woff2", font.name).replace(/^body \{/m, ":where(body) {");
+// The numbers are in the markup, and Temml's counter for them would reset a theme's own counters on the body.
+const adapted = styles.replaceAll("Temml.woff2", font.name).replace(/^body \{[^}]*\}/m, "");
 const text = `/* From Temml, by Ron Kok, under the MIT licence. */\n${adapted}\n${ADDITIONS}\n`;
 
 /** Browsers need Temml's styles for lines, boxes and accents. Its small font has script capitals and primes. */

@@ -1,32 +1,34 @@
 import temml from "temml";
 import { messageOf } from "../../runtime/errors.ts";
+import type { Macros } from "./macros.ts";
+import { normaliseTex } from "./normalise.ts";
 
-/** Throws if Temml cannot read it. As under MathJax, what the formula defines is added to `macros`. */
-export function toMathml(tex: string, displayMode: boolean, macros: object): string {
-  // Temml fills these in with a script in the page, so here they would come out empty.
-  if (/\\(?:eq)?ref\b/.test(tex)) {
-    throw new Error(String.raw`\ref and \eqref need a script. Write the number, and give the equation a \tag.`);
-  }
-  try {
-    // A copy, because a formula that fails halfway leaves Temml's own definitions in it.
-    const own = { ...macros };
-    const mathml = temml.renderToString(tex, { displayMode, macros: own, annotate: true, throwOnError: true });
-    Object.assign(macros, own, localDefinitions(tex, displayMode));
-    return mathml;
-  } catch (error) {
-    // MathJax lets \newcommand replace a name that exists, and many posts define their own \R.
-    const [, name] = /attempting to redefine \\([a-z]+)/i.exec(messageOf(error)) ?? [];
-    const mended = name && tex.replace(new RegExp(String.raw`\\newcommand(?=\s*\{?\\${name}\b)`), "\\renewcommand");
-    if (!mended || mended === tex) throw error;
-    return toMathml(mended, displayMode, macros);
-  }
+const MAX_LENGTH = 100_000;
+const MAX_EXPANSIONS = 10_000;
+
+/**
+ * The content of a `<math>`: one element or none, or with "pieces" several, between which a line may break.
+ * Throws if Temml cannot read it. What the formula defines is added to `macros`.
+ */
+export function toMathml(tex: string, layout: "display" | "inline" | "pieces", macros: Macros): string {
+  if (tex.length > MAX_LENGTH) throw new Error("it is longer than 100,000 characters, the limit");
+  // A copy, because a formula that fails halfway leaves Temml's own definitions in it.
+  const own = { ...macros };
+  const displayMode = layout === "display";
+  const mathml = temml.renderToString(normaliseTex(tex, displayMode), {
+    displayMode,
+    macros: own,
+    wrap: layout === "pieces" ? "tex" : "none",
+    maxExpand: MAX_EXPANSIONS,
+    throwOnError: true,
+  });
+  Object.assign(macros, own);
+  return mathml.replace(/^<math[^>]*>|<\/math>$/g, "");
 }
 
-function localDefinitions(tex: string, displayMode: boolean): unknown {
-  try {
-    return /\\(?:(?:re)?newcommand|def|let)\b/.test(tex) && temml.definePreamble(tex, { displayMode });
-  } catch {
-    // It also uses an earlier formula's macro, which a preamble does not see. A later use of its own will warn.
-    return undefined;
-  }
+/** Temml's message, without the position and the excerpt that follow it. */
+export function describeTexError(error: unknown): string {
+  return messageOf(error)
+    .trim()
+    .replace(/ at (?:position|end)[^]*|\n[^]*/, "");
 }
