@@ -22,8 +22,7 @@ interface ThreadFile {
 export class Archive {
   /** By `threadKey`. */
   threads: ReadonlyMap<string, ArchivedThread> = new Map();
-  /** Whether the store has been written as an archive. */
-  hasMarker = false;
+  #hasMarker = false;
   #files = new Map<string, ThreadFile>();
   /** The keys of the threads that are stored more than once. */
   #doubled: string[] = [];
@@ -86,7 +85,7 @@ export class Archive {
     }
     this.threads = threads;
     this.#files = files;
-    this.hasMarker = marker !== undefined;
+    this.#hasMarker = marker !== undefined;
   }
 
   async #write(rewritten: ReadonlyMap<string, ArchivedThread | undefined>): Promise<void> {
@@ -100,7 +99,7 @@ export class Archive {
       ...[...rewritten.values()].flatMap((thread) => (thread ? splitThread(thread) : [])),
     ]);
     const deleted = replaced.flatMap(([name]) => (added.has(name) ? [] : name));
-    await this.#store.write(this.hasMarker ? added : new Map([[ARCHIVE_FILE, MARKER_TEXT], ...added]), deleted);
+    await this.#store.write(this.#hasMarker ? added : new Map([[ARCHIVE_FILE, MARKER_TEXT], ...added]), deleted);
   }
 
   async #retrying(work: () => Promise<void>): Promise<void> {

@@ -1,6 +1,6 @@
 import { ARCHIVE_FILE } from "../formats/archived-thread.ts";
 import { dataOf, type GitHubAnswer, GitHubClient } from "../github/client.ts";
-import { contentOf, createGist, FullGist, GIST_TOKEN_FIX, type ListedGist } from "../github/gists.ts";
+import { contentOf, type FileContents, FullGist, GIST_TOKEN_FIX } from "../github/gists.ts";
 import { TooLarge } from "../net/errors.ts";
 import { type Http, isServerTrouble } from "../net/http.ts";
 import { TransientError, UserError } from "../runtime/errors.ts";
@@ -11,18 +11,11 @@ const NEW_GIST_FIX =
   "make a secret gist with any one file at https://gist.github.com, and store its id in the secret for archive-gist.";
 
 /** It must never hold `[tootback repository N]`, by which the mapping's gist is found. */
-function descriptionOf(repositoryName: string): string {
-  return `Archived replies of ${repositoryName}. Keep this gist's address secret.`;
+export function archiveDescription(blog: string): string {
+  return `Archived replies of ${blog} [tootback archive]`;
 }
 
-export function createArchiveGist(client: GitHubClient, repositoryName: string): Promise<ListedGist> {
-  return createGist(client, descriptionOf(repositoryName), { [ARCHIVE_FILE]: { content: MARKER_TEXT } });
-}
-
-/** Whether `createArchiveGist` made it for this repository. */
-export function isArchiveGist({ description }: ListedGist, repositoryName: string): boolean {
-  return description.toLowerCase() === descriptionOf(repositoryName).toLowerCase();
-}
+export const NEW_ARCHIVE_FILES: FileContents = { [ARCHIVE_FILE]: { content: MARKER_TEXT } };
 
 export class GistArchiveStore implements ArchiveStore {
   /** Known once the gist has been read. */

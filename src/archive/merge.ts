@@ -46,6 +46,6 @@ export function applyChange({ before, after }: Change, current: ArchivedThread |
   for (const id of seen.keys()) if (!wanted.has(id)) replies.delete(id);
   for (const [id, reply] of wanted) if (!isSame(reply, seen.get(id))) replies.set(id, reply);
   // A run that could not read the post knows less of it than one that could.
-  const head = after.ownerId === undefined ? current : after;
+  const head = after.owner ? after : current;
   return { ...head, replies: inOrder(after.id, replies.values()) };
 }

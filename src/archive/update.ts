@@ -2,7 +2,7 @@
 import { namesOf } from "../comments/comments.ts";
 import type { ArchivedPost, ArchivedReply, ArchivedThread } from "../formats/archived-thread.ts";
 import { type HiddenList, isHidden } from "../formats/hidden.ts";
-import type { Quote, Reply, Thread, ThreadRef } from "../formats/thread.ts";
+import type { Author, Quote, Reply, Thread, ThreadRef } from "../formats/thread.ts";
 import { bytesOf } from "./format.ts";
 import { byId, inOrder } from "./merge.ts";
 
@@ -11,7 +11,7 @@ const MAX_REPLY_BYTES = 100_000;
 
 /** A post that has been looked up and has nothing to keep, so that later runs take the others first. */
 export function emptyThread({ network, server, id, url }: ThreadRef, savedAt: string): ArchivedThread {
-  return { network, server, id, url, savedAt, ownerId: undefined, replyCount: 0, boosts: 0, likes: 0, replies: [] };
+  return { network, server, id, url, savedAt, owner: undefined, replyCount: 0, boosts: 0, likes: 0, replies: [] };
 }
 
 /**
@@ -36,7 +36,7 @@ export function withLiveThread(
   const kept = inOrder(live.id, replies.values(), ({ author }) => !refusing.has(author.id));
   // Likes of a post with no replies are never drawn from the archive, so they are worth no write.
   const { boosts, likes } = kept.length > 0 ? live : archived;
-  const head = { url: live.url, ownerId: live.owner.id, replyCount: live.replyCount, boosts, likes };
+  const head = { url: live.url, owner: archivedAuthor(live.owner), replyCount: live.replyCount, boosts, likes };
   return { ...archived, ...head, replies: kept };
 }
 
@@ -77,7 +77,7 @@ function archivedPost(post: Quote): ArchivedPost {
   return {
     url,
     uri: uri === url ? undefined : uri,
-    author: { id: author.id, name: author.name, handle: author.handle, url: author.url },
+    author: archivedAuthor(author),
     html,
     language,
     isSensitive: post.isSensitive || undefined,
@@ -85,4 +85,10 @@ function archivedPost(post: Quote): ArchivedPost {
     attachments: attachments.length > 0 ? attachments : undefined,
     card: card && { url: card.url, title: card.title, description: card.description },
   };
+}
+
+/** Without their pictures, the codes of custom emoji only clutter a name. */
+function archivedAuthor({ id, name, handle, url, emojis }: Author): ArchivedPost["author"] {
+  const plain = name.replace(/:(\w+):/g, (whole, code: string) => (Object.hasOwn(emojis, code) ? "" : whole)).trim();
+  return { id, name: plain || handle, handle, url };
 }

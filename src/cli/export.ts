@@ -28,7 +28,7 @@ export const command = defineCommand<typeof SETTINGS>({
     const archive = await Archive.open(store, runtime.clock);
     const state = await stateOf(settings, runtime);
     // Either is more likely a mistyped folder than a wish to remove all that was exported before.
-    if (!archive.hasMarker) {
+    if (archive.fileCount === 0) {
       throw new UserError("The archive is empty.", "check that it is the one that the announce step fills.");
     }
     if (Object.values(state.mappings).every(({ rows }) => rows.length === 0)) {

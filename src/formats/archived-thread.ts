@@ -51,7 +51,7 @@ export const ArchivedThreadSchema = v.object({
   /** When it last changed in the archive. */
   savedAt: Time,
   /** Missing for a post that could never be read. */
-  ownerId: v.optional(v.string()),
+  owner: v.optional(AuthorSchema),
   /** The server's count at the last read. Where it is missing or differs, the thread is read before the others. */
   replyCount: v.optional(Count),
   boosts: Count,
@@ -77,8 +77,8 @@ export function exportName(ref: ThreadRef): string {
 
 /** The thread as a reader would have given it, but with no pictures. `ref` is how the page names it. */
 export function fromArchive(archived: ArchivedThread, { network, server, id }: ThreadRef): Thread {
-  const { url, ownerId = "", replyCount = 0, boosts, likes } = archived;
-  const owner = authorOf({ id: ownerId, name: "", handle: "" });
+  const { url, replyCount = 0, boosts, likes } = archived;
+  const owner = authorOf(archived.owner ?? { id: "", name: "", handle: "" });
   const replies = archived.replies.map((reply): Reply => ({
     createdAt: "",
     warning: "",

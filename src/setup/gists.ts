@@ -1,5 +1,6 @@
 // The gists that `init` makes. Each is found again by its description, so a second `init` makes no second one.
 import * as v from "valibot";
+import { archiveDescription, NEW_ARCHIVE_FILES } from "../archive/gist-store.ts";
 import { MAPPING_FILE, MAPPING_HEADER } from "../formats/mapping.ts";
 import type { GitHubClient } from "../github/client.ts";
 import { createGist, type FileContents, GIST_TOKEN_FIX, getGist, type ListedGist, listGists } from "../github/gists.ts";
@@ -70,11 +71,9 @@ export async function findOrMakeMappingGist(account: GistAccount): Promise<Mappi
 
 /** Resolves with the id, which is a secret. */
 export async function findOrMakeArchiveGist(account: GistAccount): Promise<string> {
-  const description = `Archived replies of ${account.blog} [tootback archive]`;
+  const description = archiveDescription(account.blog);
   const found = (await listGists(account.client)).find(
     (gist) => gist.description.toLowerCase() === description.toLowerCase(),
   );
-  const content =
-    "tootback keeps the blog's replies here. Anyone who has this gist's address can read them, so do not share it.\n";
-  return (found ?? (await create(account, description, { "README.md": { content } }))).id;
+  return (found ?? (await create(account, description, NEW_ARCHIVE_FILES))).id;
 }

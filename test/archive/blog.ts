@@ -58,7 +58,7 @@ export async function startBlog({ flavour }: { flavour?: Flavour } = {}) {
 <meta name="viewport" content="width=device-width"><link rel="icon" href="/comments.js">
 <script type="module" src="/comments.js"></script></head><body><main><h1>A post</h1>
 <tootback-count ${attributes} post="/a/" ${more}></tootback-count>
-<tootback-comments ${attributes} ${more}></tootback-comments></main></body></html>`;
+<tootback-comments ${attributes} ${more}></tootback-comments><p id="after">The end.</p></main></body></html>`;
 
   return Object.assign(world, {
     mapping: gist,

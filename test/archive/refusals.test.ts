@@ -2,15 +2,14 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { createArchiveGist, isArchiveGist } from "../../src/archive/gist-store.ts";
 import { GitHubClient } from "../../src/github/client.ts";
-import { listGists } from "../../src/github/gists.ts";
 import { Http } from "../../src/net/http.ts";
 import { systemClock } from "../../src/runtime/clock.ts";
 import { Gist } from "../../src/sandbox/github/gists.ts";
 import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
 import { REPOSITORY } from "../../src/sandbox/github/workflow-runs.ts";
 import { json } from "../../src/sandbox/server.ts";
+import { findOrMakeArchiveGist } from "../../src/setup/gists.ts";
 import { createWorld } from "../support/world.ts";
 import { type Blog, startBlog } from "./blog.ts";
 
@@ -100,11 +99,9 @@ describe("the archive and the mapping stay apart", () => {
     world.github.newGistLag = 0;
     const http = new Http(systemClock, new AbortController().signal);
     const client = new GitHubClient(world.github.url, GITHUB_TOKENS.gist, http);
-    const { id } = await createArchiveGist(client, REPOSITORY.full_name);
+    const id = await findOrMakeArchiveGist({ client, clock: systemClock, blog: REPOSITORY.full_name });
     await world.setUp({ "archive-gist": id });
-    const listed = await listGists(client);
-    expect(listed.filter((gist) => isArchiveGist(gist, REPOSITORY.full_name))).toMatchObject([{ id }]);
-    expect(listed).toHaveLength(2);
+    expect(world.github.gists.size).toBe(2);
     expect((await world.cli(["list"])).stdout).toContain("Post old");
 
     const swapped = await world.run({ "gist-id": id });

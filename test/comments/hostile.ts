@@ -105,7 +105,11 @@ export function addHostileReplies({ reply, mastodon, blog, root }: Scene) {
 }
 
 /** For a page that shows the hostile replies, at the width of a phone. */
-export async function expectUnharmed(page: Pick<Page, "evaluate" | "click">, requests: readonly string[]) {
+export async function expectUnharmed(
+  page: Pick<Page, "evaluate" | "click">,
+  requests: readonly string[],
+  { hasPictures = true } = {},
+) {
   await page.evaluate(() => document.querySelector<HTMLElement>("[data-action=expand]")?.click());
   const found = await page.evaluate(() => {
     const section = document.querySelector("tootback-comments")!;
@@ -149,7 +153,7 @@ export async function expectUnharmed(page: Pick<Page, "evaluate" | "click">, req
   expect(found.tags.filter((name) => !tags.split(" ").includes(name))).toEqual([]);
   expect(found.attributes.filter((name) => /^(?:on|style|name$|target|ping|hidden|srcdoc)/.test(name))).toEqual([]);
   expect(new Set(found.ids)).toEqual(new Set(["article true"]));
-  expect(found.classesInText).toEqual(["tootback-emoji"]);
+  expect(found.classesInText).toEqual(hasPictures ? ["tootback-emoji"] : []);
   expect(found.addresses.filter((address) => !/^https?:\/\//.test(address))).toEqual([]);
   expect(found.rels).toEqual(["nofollow ugc noopener"]);
   expect(found.tallest).toBeLessThan(6000);

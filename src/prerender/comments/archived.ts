@@ -24,7 +24,8 @@ export class ArchivedThreads {
       const store = openArchiveStore(settings, environment.GITHUB_API_URL || PUBLIC_API, runtime.http);
       if (!store) return;
       const archive = await Archive.open(store, runtime.clock);
-      if (!archive.hasMarker) report.warn("The archive is empty. Give the announce step the same one, which fills it.");
+      if (archive.fileCount === 0)
+        report.warn("The archive is empty. Give the announce step the same one, which fills it.");
       this.#threads = archive.threads;
     } catch (error) {
       if (error instanceof Interrupted) throw error;
