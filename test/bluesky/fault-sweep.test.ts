@@ -1,0 +1,53 @@
+// The sweeps for Mastodon alone are in announce/ and channels/.
+import { describe, expect, it } from "vitest";
+import { DAY } from "../../src/runtime/time.ts";
+import { type BlueskyWorld, createBlueskyWorld } from "../support/bluesky.ts";
+import { drawPng } from "../support/pictures.ts";
+import { FAULTS, sweep } from "../support/sweep.ts";
+import type { World } from "../support/world.ts";
+
+const picture = await drawPng(300, 200);
+
+function judge(given: World) {
+  const world = given as BlueskyWorld;
+  const ids = [...world.rows(), ...world.blueskyRows()].map((row) => row.status_id);
+  const sent = [...world.mastodon.toots.map(({ id }) => id), ...world.bluesky.posts.map(({ uri }) => uri)];
+  return {
+    tooted: world.tooted().join(),
+    posted: world.posted().join(),
+    areRowsRight: ids.toSorted().join() === sent.toSorted().join(),
+    gists: world.github.gists.size,
+  };
+}
+
+describe.each(Object.entries(FAULTS))("when any one request %s", { timeout: 600_000 }, (_, fault) => {
+  it("Bluesky alone gets one post, in a first run and with a feed that shows it only a day later", async () => {
+    const prepare = async () => {
+      const world = await createBlueskyWorld();
+      world.bluesky.api.indexLag = DAY;
+      world.github.newGistLag = 0;
+      world.blog.serve("/cover.png", picture);
+      world.publish("a");
+      world.publish("b", { image: { path: "/cover.png", alt: "Noise" } });
+      return world;
+    };
+    const verdicts = await sweep(prepare, () => ({ "first-run-posts": 1 }), fault, judge);
+    const expected = { lastExitCode: 0, tooted: "", posted: "b", areRowsRight: true, gists: 1 };
+    expect(verdicts.map(({ request }) => request).join()).toMatch(/createSession.*uploadBlob.*putRecord/);
+    expect(verdicts).toEqual(verdicts.map(({ request }) => ({ request, ...expected })));
+  });
+
+  it("both networks get one post each", async () => {
+    const prepare = async () => {
+      // GoToSocial ignores idempotency keys, so it gives no help.
+      const world = await createBlueskyWorld("both", { flavour: "gotosocial" });
+      await world.setUp();
+      world.publish("a");
+      return world;
+    };
+    const verdicts = await sweep(prepare, () => ({}), fault, judge);
+    const expected = { lastExitCode: 0, tooted: "a", posted: "a", areRowsRight: true, gists: 1 };
+    expect(verdicts.map(({ request }) => request).join()).toMatch(/POST \/api\/v1\/statuses.*putRecord/);
+    expect(verdicts).toEqual(verdicts.map(({ request }) => ({ request, ...expected })));
+  });
+});
