@@ -6,6 +6,8 @@ import { drawPng } from "../support/pictures.ts";
 import { FAULTS, sweep } from "../support/sweep.ts";
 import type { World } from "../support/world.ts";
 
+// The other requests are the same with one network, and are failed there.
+const NETWORKS_AND_GIST = { path: /^\/(?:api|xrpc|gists)\// };
 const picture = await drawPng(300, 200);
 
 function judge(given: World) {
@@ -20,7 +22,7 @@ function judge(given: World) {
   };
 }
 
-describe.each(Object.entries(FAULTS))("when any one request %s", { timeout: 600_000 }, (_, fault) => {
+describe.each(Object.entries(FAULTS))("when one request %s", { timeout: 600_000 }, (_, fault) => {
   it("Bluesky alone gets one post, in a first run and with a feed that shows it only a day later", async () => {
     const prepare = async () => {
       const world = await createBlueskyWorld();
@@ -45,7 +47,7 @@ describe.each(Object.entries(FAULTS))("when any one request %s", { timeout: 600_
       world.publish("a");
       return world;
     };
-    const verdicts = await sweep(prepare, () => ({}), fault, judge);
+    const verdicts = await sweep(prepare, () => ({}), fault, judge, NETWORKS_AND_GIST);
     const expected = { lastExitCode: 0, tooted: "a", posted: "a", areRowsRight: true, gists: 1 };
     expect(verdicts.map(({ request }) => request).join()).toMatch(/POST \/api\/v1\/statuses.*putRecord/);
     expect(verdicts).toEqual(verdicts.map(({ request }) => ({ request, ...expected })));

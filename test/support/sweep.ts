@@ -1,5 +1,5 @@
 import { html } from "../../src/sandbox/server.ts";
-import type { Fault } from "../../src/sandbox/traffic.ts";
+import type { Fault, RequestFilter } from "../../src/sandbox/traffic.ts";
 import type { World } from "./world.ts";
 
 /** Each way in which one request can go wrong. `times: 3` outlasts the product's own retries of a read. */
@@ -19,7 +19,7 @@ export const FAULTS: Record<string, (world: World) => Fault & { times?: number }
 };
 
 /**
- * For each request of a run in turn: a fresh world, a run with that request failing, and a run with none.
+ * For each request of a run in turn, or each that matches `only`: a fresh world, a run with that request failing, and a run with none.
  * Resolves with what `judge` says of each.
  */
 export async function sweep<Verdict>(
@@ -27,17 +27,18 @@ export async function sweep<Verdict>(
   inputs: (world: World) => Record<string, string | number | boolean>,
   faultIn: (typeof FAULTS)[string],
   judge: (world: World, runs: Awaited<ReturnType<World["run"]>>[]) => Verdict,
+  only: RequestFilter = {},
 ) {
   const verdicts = [];
   for (let skip = 0; ; skip++) {
     const world = await prepare();
     const { times, ...fault } = faultIn(world);
-    world.traffic.fail({}, fault, { skip, times });
+    world.traffic.fail(only, fault, { skip, times });
     const faulty = await world.run(
       inputs(world),
       world.afterDeploy(world.github.addRun({ endsAt: world.time.now() - 61_000 })),
     );
-    const failed = world.traffic.requests[skip];
+    const failed = world.traffic.matching(only)[skip];
     if (!failed) return verdicts;
     world.traffic.reset();
     const last = await world.run(inputs(world));

@@ -142,7 +142,7 @@ class BlueskyAccount implements Account {
  * A post's key must look like a timestamp: 13 of these 32 characters, with the top bits zero.
  * The servers do not read the time in it. Changing how it is derived would lose the posts of a run that was killed.
  */
-function recordKey(idempotency: string): string {
+export function recordKey(idempotency: string): string {
   const bytes = createHash("sha256").update(idempotency).digest().subarray(0, 13);
   return Array.from(bytes, (byte, place) =>
     "234567abcdefghijklmnopqrstuvwxyz".charAt(byte % (place === 0 ? 8 : 32)),
