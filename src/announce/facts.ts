@@ -78,9 +78,11 @@ async function matchWithEvidence(
   );
   const newestFirst = (records: readonly PostRecord[]): PostRecord[] =>
     records.toSorted((a, b) => timeOf(b) - timeOf(a));
-  const suspects = new Set([...newestFirst(plain.justLeft), ...newestFirst(unlisted).slice(0, newcomers.length)]);
+  const justLeft = new Set(plain.justLeft);
+  const fellOff = newestFirst(unlisted.filter((record) => !justLeft.has(record)));
+  const suspects = [...newestFirst(plain.justLeft), ...fellOff.slice(0, newcomers.length)];
   const isOnThisMachine = isLoopback(new URL(newcomer.post.url));
-  const asked = [...suspects]
+  const asked = suspects
     .filter(({ urls }) => settings.checkPage && isLoopback(new URL(urls[0])) === isOnThisMachine)
     .slice(0, MOST_REDIRECTS_ASKED);
   if (asked.length === 0 && !settings.postsDir) return plain;

@@ -74,7 +74,7 @@ export function matchPosts(feeds: readonly Feed[], ledger: Ledger, now: number, 
   findMoved();
   for (const { key } of feeds.filter((feed) => !knownFeeds.includes(feed.key))) {
     const own = listed.filter((one) => one.feeds.includes(key));
-    if (isKnownBlog(own, records))
+    if (isKnownBlog(own, records) || hasMovedWithNewPosts(own, records))
       carriedOn.set(key, [...new Set(own.flatMap((one) => records.get(one)?.feeds ?? []))]);
   }
   // Within one blog, weaker signs count too.
@@ -151,6 +151,24 @@ function isKnownBlog(posts: readonly ListedPost[], records: ReadonlyMap<ListedPo
   );
 }
 
+/**
+ * A blog that moves may come with more new posts than its short feed has known ones. Two known posts at new addresses
+ * are enough then, if fewer unknown ones are dated among them. A second feed of the same blog lists the old addresses.
+ */
+function hasMovedWithNewPosts(posts: readonly ListedPost[], records: ReadonlyMap<ListedPost, PostRecord>): boolean {
+  const moved = posts.flatMap((one) => {
+    const record = records.get(one);
+    return record?.feeds.length && addressKey(record.urls[0]) !== one.key ? [timeOf(record)] : [];
+  });
+  const [oldest, newest] = [
+    moved.reduce((a, b) => Math.min(a, b), Infinity),
+    moved.reduce((a, b) => Math.max(a, b), 0),
+  ];
+  const isAmongThem = ({ post: { published } }: ListedPost): boolean =>
+    !published || (published.getTime() >= oldest && published.getTime() <= newest);
+  return moved.length >= 2 && posts.filter((one) => !records.has(one) && isAmongThem(one)).length < moved.length;
+}
+
 /** A query that changes with each run, to get past a cache, makes no new feed: the feed keeps its known key. */
 export function withKnownKeys<Read extends Feed>(feeds: readonly Read[], ledger: Ledger): Read[] {
   const knownFeeds = feedsOf(ledger);
@@ -167,18 +185,25 @@ export function withKnownKeys<Read extends Feed>(feeds: readonly Read[], ledger:
   });
 }
 
-/** The one change of host or path that all known posts have undergone, if there is one. */
+/** The change of host or path that most known posts have undergone, if none has stayed. One with a new slug has no say. */
 export function changedPrefix(posts: readonly MatchedPost[]): { from: URL; to: URL } | undefined {
   const known = posts.filter(({ change }) => change !== "new");
-  const changes = new Set(known.map(({ record, post }) => prefixesOf(record.urls[0], post.url)));
-  const [from, to] = [...changes][0]?.split(" ").map((address) => new URL(address)) ?? [];
-  if (changes.size > 1 || !from || !to || known.some(({ change }) => !change)) return undefined;
+  if (known.some(({ change }) => !change)) return undefined;
+  const changes = groupBy(known, ({ record, post }) => [prefixesOf(record.urls[0], post.url)]);
+  const total = [...changes.values()].flat().length;
+  const [prefixes, moved = []] = [...changes].find(([, some]) => some.length * 2 > total) ?? [];
+  const [from, to] = prefixes?.split(" ").map((address) => new URL(address)) ?? [];
   // One post that is filed elsewhere says nothing of the others.
-  return known.length > 1 || from.host !== to.host ? { from, to } : undefined;
+  return from && to && (moved.length > 1 || from.host !== to.host) ? { from, to } : undefined;
 }
 
 function prefixesOf(...addresses: [string, string]): string | undefined {
-  const [from = [], to = []] = addresses.map((address) => new URL(address).pathname.split("/").filter(Boolean));
+  const [from = [], to = []] = addresses.map((address) =>
+    new URL(address).pathname
+      .replace(/\/index\.html$|\.html$/, "")
+      .split("/")
+      .filter(Boolean),
+  );
   let shared = 0;
   while (shared < from.length && from.at(-1 - shared) === to.at(-1 - shared)) shared += 1;
   if (shared === 0 && from.length + to.length > 0) return undefined;

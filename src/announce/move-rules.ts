@@ -71,6 +71,13 @@ export function moveRules({ fileOf, redirects }: Evidence, repeatedIds: Readonly
       mustBeUnique: true,
       holds: (pair) => mayBeSameBlog(pair) && distance(pair) < DAY,
     },
+    // A new date is a new address where paths hold the date. A yearly post with one title has fallen off the end.
+    {
+      ofRecord: ({ title, urls }) => [all(titleKey(title), slugIn(urls[0]))],
+      ofPost: ({ title, url }) => all(titleKey(title), slugIn(url)),
+      mustBeUnique: true,
+      holds: (pair) => pair.isSameBlog && pair.afterOldest >= 0,
+    },
     // A text that is too short to prove anything alone does with the title.
     {
       ofRecord: ({ title, text }) => [all(titleKey(title), text)],
@@ -83,10 +90,10 @@ export function moveRules({ fileOf, redirects }: Evidence, repeatedIds: Readonly
       ofPost: ({ title, published }) => all(titleKey(title), published?.toISOString()),
       holds: (pair) => pair.isSameBlog && (hasTimeOfDay(pair.post) || pair.afterOldest > 0),
     },
-    // A title alone is no evidence against another text, once the post has fallen off the feed's end.
+    // A title alone is no evidence against another text, once the post has fallen off the feed's end, or if several have it.
     {
-      ofRecord: ({ title, date }) => nearDays(date).map((day) => all(titleKey(title), day)),
-      ofPost: ({ title, published }) => all(titleKey(title), dayOf(published?.getTime())),
+      ofRecord: ({ title }) => [all(titleKey(title))],
+      ofPost: ({ title }) => all(titleKey(title)),
       mustBeUnique: true,
       holds: (pair) => pair.isSameBlog && isNear(pair) && (pair.afterOldest >= 0 || !pair.record.text),
     },

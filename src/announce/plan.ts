@@ -164,9 +164,10 @@ function originOf(matched: MatchedPost, input: PlanInput, background: Background
   // Each step has its own `require-approval`, but a doubt is everyone's.
   const { held, twin, reason = "" } = others.find((other) => other.held) ?? {};
   if (held && (isJoining || held !== "approval")) return { state: "old", reason, marks: { held, twin } };
+  // It was taken down before any account had announced it, and is back.
+  if (others.length > 0 && others.every(({ dropped, handedOver }) => dropped && !handedOver)) return "new";
   if (isJoining) return takeOver(record, input.account) ?? "old";
-  const isFresh = record.feeds.length > 0 && input.now - Date.parse(record.firstSeen) < FRESH;
-  return isFresh && others.some((other) => other.state !== "old" || other.held) ? "new" : "old";
+  return isFresh(record, input.now) && others.some((other) => other.state !== "old" || other.held) ? "new" : "old";
 }
 
 /** An account that joins takes over just what is still unsent. */
@@ -199,10 +200,21 @@ function verdictOnUnlisted(record: PostRecord, input: PlanInput, joined: readonl
   const own = record.channels[input.account];
   if (input.settings.markSeen) return isPending(own) || own?.held ? SEEN : undefined;
   if (own?.handedOver) return { state: "queued", reason: "its account is still in use" };
-  const verdict =
-    !own && record.feeds.some((feed) => joined.includes(feed)) ? takeOver(record, input.account) : undefined;
+  if (own || !record.feeds.some((feed) => joined.includes(feed))) return undefined;
+
+  const others = accountDeliveries(record);
+  const { held, twin, reason = "" } = others.find((other) => other.held) ?? {};
+  if (held) return { state: "old", reason, marks: { held, twin } };
+  // Back in the feed, a recent post would look like one that another step has just found new.
+  if (isFresh(record, input.now) && others.some(({ state }) => state === "announced"))
+    return { state: "old", reason: FIRST_SIGHT.reason };
+  const verdict = takeOver(record, input.account);
   // Its front matter cannot be read now, and may have named one network alone.
   return verdict?.takenFrom ? verdict : undefined;
+}
+
+function isFresh({ feeds, firstSeen }: PostRecord, now: number): boolean {
+  return feeds.length > 0 && now - Date.parse(firstSeen) < FRESH;
 }
 
 /** The posts of feeds that the account joins, newest first. Undated ones count only where none has a date. */

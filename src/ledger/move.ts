@@ -76,7 +76,7 @@ function mergeNewcomer(record: PostRecord, newcomer: PostRecord, writer: Writer)
   for (const [channel, { state, held }] of Object.entries(newcomer.channels)) {
     const former = record.channels[channel];
     if (state !== "queued" && !held) continue;
-    if (former?.state === "queued" || former?.held) {
+    if (former?.state === "queued" || former?.held || former?.dropped) {
       setDelivery(newcomer, channel, former, writer);
       setDelivery(record, channel, { state: "old", reason: `it is at ${newcomer.urls[0]}` }, writer);
     } else setDelivery(newcomer, channel, { state: "old", reason: `it was at ${record.urls[0]}` }, writer);

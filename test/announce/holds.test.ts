@@ -60,6 +60,17 @@ describe("a post dated 45 days ago, among known ones", () => {
   });
 });
 
+it("a post that was rewritten while it waited for its page goes out once `move` has named it", async () => {
+  const world = await createRunningWorld();
+  const post = world.publish("a", { live: false });
+  await world.run({ "wait-timeout": 10 });
+  Object.assign(post, { path: "/b/", title: "Other", summary: "Other.", live: true });
+  await world.run({ "wait-timeout": 10 });
+  await world.cli(["move", world.urlOf("a"), world.urlOf("b")]);
+  await world.runWell();
+  expect(world.tooted()).toEqual(["b"]);
+});
+
 it("a post with the instant of one that has just left is held until `move` says that it is that one", async () => {
   const world = await createRunningWorld();
   const post = world.publish("a");

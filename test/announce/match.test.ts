@@ -81,6 +81,24 @@ describe("a listed post is", () => {
       ["new"],
     ],
     [
+      "new with a title that a far older post has too",
+      [3, 15].map((age) => entry(`a${age}`, age, { title: "Note" })),
+      [entry("b", 2, { title: "Note" })],
+      ["new"],
+    ],
+    [
+      "moved with its title and slug, under a new date",
+      [entry("06/05/tea", 10, { title: "Tea" })],
+      [entry("06/15/tea", 0, { title: "Tea" })],
+      ["from 06/05/tea"],
+    ],
+    [
+      "new with the title and slug of last year's",
+      [entry("2025/tea", 365, { title: "Tea" })],
+      [entry("2026/tea", 0, { title: "Tea" })],
+      ["new"],
+    ],
+    [
       "moved with such a title and its instant",
       [3, 3.1].map((age) => entry(`a${age}`, age, { title: "Note" })),
       [entry("b", 3.1, { title: "Note" })],
@@ -121,6 +139,8 @@ describe("a feed at a new address", () => {
     ["is the same blog with its posts", moved, true],
     ["is the same blog with one of them and a new one", [moved[2], ...unknown(0)], true],
     ["is the same blog when it is longer", [...moved, ...unknown(20, 30, 40, 50)], true],
+    ["is the same blog with two of them and several new ones", [...moved.slice(1), ...unknown(2, 1, 0)], true],
+    ["is another with two that have stayed and several new ones", [...known.slice(1), ...unknown(2, 1, 0)], false],
     ["is another with half of them", [moved[0], moved[2], ...unknown(5, 4)], false],
     ["is another with one of them and several new ones", [moved[2], ...unknown(2, 1, 0)], false],
     [
@@ -132,7 +152,15 @@ describe("a feed at a new address", () => {
     expect(matchAt(posts).carriedOn.has("new.example/feed.xml")).toBe(isSame);
   });
 
-  it("shows the prefix that has changed, unless a post has moved otherwise", () => {
+  it.each([
+    ["has a new slug too", { ...moved[0], url: "https://new.example/corrected/", id: known[0].id }],
+    ["is spelled with index.html", { ...moved[0], url: `${moved[0].url}index.html` }],
+  ])("shows the prefix that has changed, though one post %s", (_, odd) => {
+    const prefix = changedPrefix(matchAt([odd, moved[1]]).posts);
+    expect(`${prefix?.from.href} ${prefix?.to.href}`).toBe("https://blog.example/blog https://new.example/");
+  });
+
+  it("shows the prefix that has changed, unless a post has stayed", () => {
     const prefix = changedPrefix(matchAt(moved).posts);
     expect(`${prefix?.from.href} ${prefix?.to.href}`).toBe("https://blog.example/blog https://new.example/");
     expect(changedPrefix(matchAt([...moved.slice(1), known[0]]).posts)).toBeUndefined();

@@ -107,6 +107,29 @@ describe("the plan", () => {
       { a: "old" },
     ],
     [
+      "of a joining account leaves a recent announced post that is out of the feed, so that it is not new once back",
+      { known: [elsewhere("announced")], listed: [], accounts: [OTHER_ACCOUNT] },
+      { a: "old" },
+    ],
+    [
+      "of a joining account keeps the hold of a post that is out of the feed",
+      {
+        known: [recordOf(a, null, { channels: { [OTHER_ACCOUNT]: { state: "old", held: "backdated" } } })],
+        listed: [],
+        accounts: [OTHER_ACCOUNT],
+      },
+      { a: "backdated" },
+    ],
+    [
+      "of a joining account queues a dropped post that is back",
+      {
+        known: [recordOf(a, null, { channels: { [OTHER_ACCOUNT]: { state: "old", dropped: true } } })],
+        listed: [a],
+        accounts: [OTHER_ACCOUNT],
+      },
+      { a: "queued" },
+    ],
+    [
       "of a joining account takes what is unsent",
       { known: [elsewhere("queued")], listed: [a], accounts: [OTHER_ACCOUNT] },
       { a: "queued" },

@@ -14,7 +14,7 @@ const event = (weight: number, kind: string, fields: object = {}) => ({
 });
 
 const EVERYDAY = [
-  event(6, "publish", { isLive: fc.constantFrom(true, true, true, false), daysBack: fc.constantFrom(0, 0, 0, 1, 3) }),
+  event(8, "publish", { isLive: fc.constantFrom(true, true, true, false), daysBack: fc.constantFrom(0, 0, 0, 1, 3) }),
   ...["go live", "edit", "respell", "unpublish"].map((kind) => event(1, kind, { pick })),
   event(1, "rename", { pick, redirect }),
   event(1, "wait", { time: fc.constantFrom(MINUTE, 2 * HOUR, 2 * DAY) }),
@@ -47,7 +47,7 @@ const EVENTS = {
     event(2, "change account", { what: fc.constantFrom("name", "account", "server"), pick }),
     event(1, "switch on the other network"),
     event(1, "wait", { time: fc.constant(40 * DAY) }),
-    event(9, "run", { maxPosts: fc.constantFrom(1, 5, 5, 10) }),
+    event(11, "run", { maxPosts: fc.constantFrom(1, 5, 5, 10) }),
     ...troubles(1),
   ],
 };

@@ -26,7 +26,13 @@ export class Owner {
     // No two posts are written in the same second.
     const date = this.#now() - daysBack * DAY - (daysBack > 0 ? number * 61_000 : 0);
     const words = { slug: `n${number}`, title: this.#title(), text: this.#text() };
-    this.site.posts.push({ number, ...words, date, isPublished: true, isLive, redirects: {} });
+    const site = {
+      ...this.site,
+      posts: [...this.site.posts, { number, ...words, date, isPublished: true, isLive, redirects: {} }],
+    };
+    if (this.truths.some(({ wasSurelySeen }) => wasSurelySeen) && !leavesTraces(site, this.truths))
+      return void this.truths.pop();
+    this.site = site;
     this.#noteAddresses();
   }
 
@@ -41,14 +47,18 @@ export class Owner {
     const site = structuredClone(this.site);
     const post = this.chosen(pick, site);
     const truth = this.truths[post.number];
-    const { wasEdited } = truth;
+    const { wasEdited, wasRedated } = truth;
     const rename = () => (post.slug = `n${post.number}-${++this.#seed}`);
     const edit = () => {
       post.text = this.#text();
       truth.wasEdited = true;
     };
     // An old post that no run has seen, dated today, is a new post to anyone.
-    const redate = (daysBack: number) => truth.wasSurelySeen && (post.date = this.#now() - daysBack * DAY);
+    const redate = (daysBack: number) => {
+      if (!truth.wasSurelySeen) return;
+      post.date = this.#now() - daysBack * DAY;
+      truth.wasRedated = true;
+    };
     const changes = {
       "go live": () => (post.isLive = true),
       respell: () => (post.isRespelled = true),
@@ -69,7 +79,7 @@ export class Owner {
     changes[kind]();
     for (const each of site.posts) this.#redirect(each, site, redirect);
     if (!leavesTraces(site, this.truths)) {
-      truth.wasEdited = wasEdited;
+      Object.assign(truth, { wasEdited, wasRedated });
       return false;
     }
     this.site = site;

@@ -144,7 +144,7 @@ class Player {
         return this.#run({}, { isWhole: false });
       },
     };
-    if (kind in events) return void (await events[kind]());
+    if (kind in events) return events[kind]();
     const host = how.to?.includes("host") ? await this.#start(Blog) : undefined;
     if (host) this.#hosts.push(host);
     if (!owner.change({ kind, ...how }, host?.url)) this.#story.push("  (not done: it would leave no trace)");
@@ -194,7 +194,8 @@ class Player {
     if (isHeld && !wasTold) breaks("held with no message");
     if (isHeld || !canBeFollowed(this.#owner.site, post, truth)) return;
     // A backdated post may be taken for an old one, but not in silence.
-    const isOwed = truth.isNew && !truth.precedes.has(network) && (truth.isPlain || !wasTold);
+    const isOwed =
+      truth.isNew && !truth.seemsGone && !truth.precedes.has(network) && (truth.isPlain || !truth.wasWarnedOf);
     if (isOwed && ids.length === 0) breaks("lost");
     const { rows } = parseMapping(this.#world.gist().files[network.format.file] ?? "", network.format);
     const found = rowForPage(indexRows(rows), address)?.statusId;
@@ -206,7 +207,9 @@ class Player {
     const answers = { "post-url": "", "skip-url": "" };
     for (const address of this.#held) {
       const truth = this.#truthAt(address);
-      if (!truth?.doubtfulSince) answers[truth?.isNew ? "post-url" : "skip-url"] += `${address}\n`;
+      const post = this.#owner.site.posts[this.#owner.truths.indexOf(truth)];
+      const isWanted = truth?.isNew && post.isPublished && address === this.#addressOf(post);
+      if (!truth?.doubtfulSince) answers[isWanted ? "post-url" : "skip-url"] += `${address}\n`;
       else {
         const { stdout, stderr } = await this.#world.cli([
           "move",
@@ -232,7 +235,12 @@ class Player {
     const usual = { feed: feedUrlOf(site), "wait-timeout": 10, "max-posts": ALL_AT_ONCE };
     const inputs = Object.assign({}, NO_NETWORK, ...this.#on.map((network) => network.inputs()), usual, more);
     const runs = await Promise.all(Array.from({ length: times }, () => world.run(inputs, { bundle: this.#bundle })));
-    noteRun(site, truths, isWhole);
+    noteRun(
+      site,
+      truths,
+      isWhole,
+      runs.some(({ log }) => /^::warning.*old end/m.test(log)),
+    );
     this.#isUnsettled = !isWhole || (this.#isUnsettled && inputs["max-posts"] < ALL_AT_ONCE);
 
     for (const { link } of all().filter(({ id }) => !before.has(id))) {

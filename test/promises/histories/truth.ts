@@ -13,10 +13,15 @@ export interface Truth {
   /** Its entry at the last whole run that listed it, and at the disturbed runs since. */
   seenAs: Entry[];
   wasSurelySeen: boolean;
+  /** A run found it in neither the feed nor the site, and none has listed it since. */
+  seemsGone?: boolean;
+  /** A run that first listed it warned of posts at the feed's old end. */
+  wasWarnedOf?: boolean;
   /** The address of an announcement that the owner made or named, until a run has seen that. */
   pinnedTo?: string;
-  /** An idle run saves nothing, so an edited text is no longer a trace. */
+  /** An idle run saves nothing, so a text or a date that has been changed is no longer a trace. */
   wasEdited?: boolean;
+  wasRedated?: boolean;
   /** Its last address before a change that left nothing but its date and time. */
   doubtfulSince?: string;
   /** The networks that were switched on after it was published, and whether it was announced elsewhere by then. */
@@ -37,6 +42,7 @@ const plain = (text: string) => text.replaceAll("’", "'");
 export function traceOf(site: Site, post: Post, truth: Truth, before: Entry): "proof" | "doubt" | "none" {
   const now = entryOf(site, post);
   const isSameFeed = now.root === before.root;
+  const isComparable = isSameFeed && !truth.wasRedated;
   const hasOwnTitle = site.posts.every((other) => other === post || other.title !== post.title);
   const isProved =
     now.address === before.address ||
@@ -44,13 +50,21 @@ export function traceOf(site: Site, post: Post, truth: Truth, before: Entry): "p
     (now.path === before.path && now.title === before.title) ||
     (now.text !== "" && !truth.wasEdited) ||
     (post.isLive && (post.redirects[before.address] ?? "none") !== "none") ||
-    (isSameFeed && hasOwnTitle && plain(now.title) === plain(before.title) && Math.abs(now.date - before.date) <= DAY);
+    (isComparable &&
+      hasOwnTitle &&
+      plain(now.title) === plain(before.title) &&
+      Math.abs(now.date - before.date) <= DAY);
   if (isProved) return "proof";
-  return isSameFeed && now.date === before.date && now.date % DAY !== 0 ? "doubt" : "none";
+  return isComparable && now.date === before.date && now.date % DAY !== 0 ? "doubt" : "none";
 }
 
 /** Nobody could follow a change that leaves no trace at all, so the model's owner makes none. */
 export function leavesTraces(site: Site, truths: readonly Truth[]) {
+  // One familiar post at a new address may as well be in another blog.
+  const root = site.origin + site.prefix;
+  const known = listedPosts(site).filter(({ number }) => truths[number].wasSurelySeen);
+  const isHere = ({ number }: Post) => truths[number].seenAs[0].root === root;
+  if (known.length < 2 && !site.posts.some((post) => truths[post.number].wasSurelySeen && isHere(post))) return false;
   return site.posts.every((post) => {
     const truth = truths[post.number];
     if (truth.pinnedTo && truth.pinnedTo !== entryOf(site, post).address) return false;
@@ -59,17 +73,19 @@ export function leavesTraces(site: Site, truths: readonly Truth[]) {
 }
 
 /** Notes what a run was shown. A disturbed run may or may not have saved it. */
-export function noteRun(site: Site, truths: readonly Truth[], isWhole: boolean) {
+export function noteRun(site: Site, truths: readonly Truth[], isWhole: boolean, hasWarned: boolean) {
   const listed = listedPosts(site);
   for (const post of site.posts) {
     const truth = truths[post.number];
     if (!listed.includes(post)) {
       if (!truth.wasSurelySeen) truth.isPlain = false;
+      if (!post.isLive || !post.isPublished) truth.seemsGone = true;
       continue;
     }
+    if (hasWarned && !truth.wasSurelySeen) truth.wasWarnedOf = true;
     truth.doubtfulSince ??= truth.seenAs.find((before) => traceOf(site, post, truth, before) === "doubt")?.address;
     truth.seenAs = [...(isWhole ? [] : truth.seenAs), entryOf(site, post)];
-    if (isWhole) Object.assign(truth, { wasSurelySeen: true, pinnedTo: undefined });
+    if (isWhole) Object.assign(truth, { wasSurelySeen: true, seemsGone: false, pinnedTo: undefined });
   }
 }
 
