@@ -1,6 +1,7 @@
 // Carries the plans out in the ledger, in memory. Nothing else puts a post in a queue.
 import type { Post } from "../blog/post.ts";
 import type { SourceMatch } from "../blog/sources.ts";
+import { withoutLockedText } from "../compose/locked.ts";
 import { makeDraft } from "../compose/make-draft.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { accountDeliveries, accountRecord, addOnce, isPending, setDelivery } from "../ledger/records.ts";
@@ -152,6 +153,8 @@ function updateDraft(run: Run, record: PostRecord, post: Post, { source, problem
   const problems = [problem, ...pending.map((account) => source && account.frontMatterIn(source).problem)];
   for (const message of problems) if (message) run.report.errors.push(message);
   // What its front matter asked for still holds in a run that cannot see the source.
-  const { own, noImage } = (source ? undefined : record.draft) ?? {};
-  record.draft = { ...makeDraft(post, run.settings, source), ...(own && { own }), ...(noImage && { noImage }) };
+  const { own, noImage, isLocked } = (source ? undefined : record.draft) ?? {};
+  const draft = { ...makeDraft(post, run.settings, source), ...(own && { own }), ...(noImage && { noImage }) };
+  // Front matter that cannot be read may have a password.
+  record.draft = isLocked || problem ? withoutLockedText(draft) : draft;
 }

@@ -1,4 +1,5 @@
 import { checkPage, type PageState } from "../blog/pages.ts";
+import { withoutLockedText } from "../compose/locked.ts";
 import { addressKey } from "../formats/address.ts";
 import { hasRunOut } from "../ledger/lease.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
@@ -12,6 +13,7 @@ import type { Run } from "./run.ts";
 const AT_ONCE = 4;
 const LONGEST_PAUSE = 30 * SECOND;
 
+type LivePage = Extract<PageState, { kind: "live" }>;
 type DeadPage = Exclude<PageState, { kind: "live" }>;
 
 function addressOf(record: PostRecord): string {
@@ -56,7 +58,7 @@ export class LivePages {
             ? pending.every((own) => !own?.deadSince)
             : Object.values(record.channels).some(({ run }) => run === runId);
         const isWorthWaiting = isFresh && this.#listed.has(record) && !settings.dryRun;
-        if (page.kind === "live") this.#accept(record, page.finalUrl);
+        if (page.kind === "live") this.#accept(record, page);
         else if (isWorthWaiting && now() < deadline) undecided.push(record);
         else this.#giveUp(record, page);
       }
@@ -73,7 +75,8 @@ export class LivePages {
       if (!settings.checkPage && this.#listed.has(record)) return { kind: "live" };
       const page = await checkPage(addressOf(record), runtime.http);
       // Even with the check off, a post that was taken down is not announced.
-      return settings.checkPage || page.kind === "gone" ? page : { kind: "live" };
+      if (settings.checkPage || page.kind === "gone") return page;
+      return { kind: "live", isLocked: page.kind === "live" && page.isLocked };
     };
     const states = [];
     for (let start = 0; start < records.length; start += AT_ONCE) {
@@ -83,7 +86,8 @@ export class LivePages {
     return states;
   }
 
-  #accept(record: PostRecord, finalUrl: string | undefined): void {
+  #accept(record: PostRecord, { finalUrl, isLocked }: LivePage): void {
+    if (isLocked && record.draft) record.draft = withoutLockedText(record.draft);
     // A requested post has no draft while its page cannot be read. The next run tries again.
     this.#verdicts.set(record, record.draft !== undefined);
     if (finalUrl !== undefined) this.#redirected.set(record, finalUrl);

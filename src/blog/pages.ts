@@ -3,6 +3,7 @@ import { isLoopback, webUrl } from "../formats/hosts.ts";
 import { MB, RateLimited } from "../net/errors.ts";
 import type { Http, HttpResponse } from "../net/http.ts";
 import { Interrupted, messageOf } from "../runtime/errors.ts";
+import { asksForPassword } from "./password-form.ts";
 import { type Head, readHead } from "./page-meta.ts";
 
 // The site's root may be a language's folder. Deeper down, "error" is a post's slug.
@@ -17,8 +18,8 @@ export function fetchPage(url: string, http: Http, tries?: number): Promise<Http
 }
 
 export type PageState =
-  /** `finalUrl`: where its redirects end, if that is another address. */
-  | { readonly kind: "live"; readonly finalUrl?: string }
+  /** `finalUrl`: where its redirects end, if that is another address. `isLocked`: it asks for a password. */
+  | { readonly kind: "live"; readonly finalUrl?: string; readonly isLocked?: boolean }
   /** "gone" is a 404 or 410; "refused" looks like a bot filter. */
   | { readonly kind: "gone" | "refused" | "failing"; readonly detail: string };
 
@@ -76,7 +77,10 @@ export async function checkPage(url: string, http: Http): Promise<PageState> {
     const response = await followPage(url, http);
     const { status, headers } = response;
     const detail = `it answers ${status}`;
-    if (status === 200) return stateAfterRedirect(url, response.url);
+    if (status === 200) {
+      const state = stateAfterRedirect(url, response.url);
+      return state.kind === "live" && asksForPassword(response.body.toString()) ? { ...state, isLocked: true } : state;
+    }
     if (status === 404 || status === 410) return { kind: "gone", detail };
     const isChallenge = headers["cf-mitigated"] !== undefined || headers["x-vercel-mitigated"] !== undefined;
     return { kind: isChallenge || [401, 403, 406].includes(status) ? "refused" : "failing", detail };

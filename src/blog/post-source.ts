@@ -37,12 +37,12 @@ export interface PostSource {
   /** The only networks that get the post, from `tootback: [bluesky]`. Never empty. */
   readonly networks?: readonly (typeof NETWORKS)[number][];
   readonly bluesky?: BlueskyFrontMatter;
-  /** The post is behind a password. None of its text may be announced, from the source or from the feed. */
+  /** The post is behind a password. Of its text, in the source or in the feed, only `excerptHtml` may be announced. */
   readonly isLocked?: boolean;
   /** The id or address of the toot that the post has already. */
   readonly toot?: string;
   readonly own?: OwnWording;
-  /** The text above `<!-- more -->`. */
+  /** The text above `<!-- more -->`, or above a locked part. */
   readonly excerptHtml?: string;
   readonly descriptionHtml?: string;
   /** The start of the post, for feeds that have only summaries. */

@@ -3,11 +3,12 @@ import type { PostSource } from "../blog/post-source.ts";
 import type { Post } from "../blog/post.ts";
 import type { Wording } from "./wording.ts";
 import { cutText } from "./cut.ts";
-import type { Draft } from "../formats/draft.ts";
+import { type Draft, withoutBlanks } from "../formats/draft.ts";
 import { respelled } from "./spelling.ts";
 import { checkedLanguage } from "./language.ts";
+import { isLockedInFeed, withoutLockedText } from "./locked.ts";
 import { picturesOf } from "./pictures.ts";
-import { contentOf, hasMadeUpTitle, isLocked, noteOf, teaserOf, textsOf } from "./teaser.ts";
+import { contentOf, hasMadeUpTitle, noteOf, teaserOf, textsOf } from "./teaser.ts";
 import { uses } from "../formats/template.ts";
 
 // A draft is stored in the ledger, so each part has a bound.
@@ -21,8 +22,7 @@ function within(most: number, text: string): string {
 }
 
 /** Gathers all that a post's toot needs. The same post and source always give the same draft. */
-export function makeDraft(entry: Post, wording: Wording, file?: PostSource): Draft {
-  const source = file && { ...file, isLocked: isLocked(entry, file) };
+export function makeDraft(entry: Post, wording: Wording, source?: PostSource): Draft {
   const texts = textsOf(entry, source);
   const post = hasMadeUpTitle(entry, texts) ? { ...entry, title: "" } : entry;
   const teaser = teaserOf(post, texts, source);
@@ -46,11 +46,13 @@ export function makeDraft(entry: Post, wording: Wording, file?: PostSource): Dra
   ];
   const tags = post.tags.length > 0 ? post.tags : (source?.tags ?? []);
   const shortTags = tags.filter((tag) => tag.length <= MAX_NAME).slice(0, MAX_TAGS);
-  return withoutBlanks({
+  const draft = withoutBlanks({
     url: post.url,
     title: within(MAX_TITLE, post.title),
     teaser: within(MAX_PROSE, teaser.text),
     teaserFrom: teaser.from,
+    isOwnTeaser: source?.own?.teaser !== undefined || undefined,
+    isLocked: source?.isLocked || undefined,
     tags: respelled(shortTags, allText),
     content: isNote || templates.some((template) => uses(template, "content")) ? within(MAX_PROSE, content) : undefined,
     isNote: isNote || undefined,
@@ -64,9 +66,5 @@ export function makeDraft(entry: Post, wording: Wording, file?: PostSource): Dra
     ...picturesOf(post, texts.contentHtml, wording.maxImages, source),
     own: Object.keys(own).length > 0 ? own : undefined,
   });
-}
-
-/** So that a draft equals itself after a trip through JSON. */
-function withoutBlanks<Shape extends object>(value: Shape): Shape {
-  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as Shape;
+  return isLockedInFeed(entry, source) ? withoutLockedText(draft) : draft;
 }

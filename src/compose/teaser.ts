@@ -4,6 +4,7 @@ import type { Post } from "../blog/post.ts";
 import { webUrl } from "../formats/hosts.ts";
 import { type Block, isProse, lettersOf, type PostText, readBlocks } from "./blocks.ts";
 import { boilerplateTest, leadsTo, withoutDebris } from "./debris.ts";
+import { FROM_LOCKED } from "./locked.ts";
 import { isCut, layOut, mendCut, opening, proseOf, withoutCutMark } from "./prose.ts";
 
 export interface Teaser {
@@ -25,18 +26,8 @@ const SUMMARY_PARAGRAPHS = 3;
 /** Two texts that share this many letters at their start are the same text. */
 const SAME_START = 20;
 
-/** What a feed has in place of a post that is behind a password. */
-const LOCK =
-  /<input\b[^<>]{0,300}type=["']?password|(?:id|class)=["'][^"'<>]{0,60}(?:encrypt|staticrypt|post-password)/i;
 const MAX_LINKS = 10;
 const NO_TEXT: PostText = { blocks: [], letters: "", isTooDeep: false, isWhole: false };
-
-/** The front matter locks it, or the feed shows a password form and none of the source's text. */
-export function isLocked(post: Post, source?: PostSource): boolean {
-  if (source?.isLocked || !source?.bodyHtml) return source?.isLocked === true;
-  const shown = post.contentHtml() || post.summaryHtml();
-  return LOCK.test(shown) && !LOCK.test(source.bodyHtml());
-}
 
 export function textsOf(post: Post, source?: PostSource): Texts {
   if (source?.isLocked) return { summary: NO_TEXT, content: NO_TEXT, contentHtml: "" };
@@ -55,9 +46,10 @@ export function textsOf(post: Post, source?: PostSource): Texts {
 /** The first teaser that exists, from the most deliberate to the least. */
 export function teaserOf(post: Post, { summary, content }: Texts, source?: PostSource): Teaser {
   if (source?.own?.teaser !== undefined) return { text: source.own.teaser, from: `the front matter of ${source.path}` };
-  if (source?.isLocked) return { text: "", from: "nowhere: the post is locked" };
   const whole = (html = ""): string => proseOf(withoutDebris(readBlocks(html).blocks, post));
   const excerpt = whole(source?.excerptHtml);
+  if (source?.isLocked)
+    return { text: excerpt, from: excerpt ? `the text above the lock in ${source.path}` : FROM_LOCKED };
   if (excerpt) return { text: excerpt, from: `the text above the "more" mark in ${source?.path}` };
   const description = whole(source?.descriptionHtml);
   if (description) return { text: description, from: `the description in ${source?.path}` };

@@ -14,6 +14,10 @@ export const DraftSchema = v.looseObject({
   teaser: v.string(),
   /** Where the teaser came from, in words for the owner. */
   teaserFrom: v.string(),
+  /** The author wrote the teaser for the announcement, in the front matter. */
+  isOwnTeaser: v.optional(v.boolean()),
+  /** The post is behind a password, and the draft has none of what that hides. */
+  isLocked: v.optional(v.boolean()),
   tags: v.array(v.string()),
   /** The start of the post as plain prose. Kept only for a note, or when a template asks for `{content}`. */
   content: text,
@@ -52,3 +56,8 @@ export const DraftSchema = v.looseObject({
 });
 
 export type Draft = v.InferOutput<typeof DraftSchema>;
+
+/** So that a draft equals itself after a trip through JSON. */
+export function withoutBlanks<Shape extends object>(value: Shape): Shape {
+  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as Shape;
+}

@@ -246,58 +246,6 @@ describe("front matter", () => {
   });
 });
 
-describe("a locked post", () => {
-  const SECRET = "The key is under the mat. ![Door](secret.jpg)\n\n<!-- more -->\n\nSecret too.";
-  const leak = async (files, facts = {}) => {
-    const wanted = post({ summary: "This post is locked.", ...facts });
-    const { source } = (await openSources(folderOf(files), [wanted])).match(wanted);
-    return JSON.stringify(makeDraft(wanted, wording({ template: "{teaser} {content} {url}" }), source));
-  };
-
-  it.each([
-    "password: tulip",
-    "Password: 0000",
-    "password: no",
-    "passwords: [a, b]",
-    "encrypt: true",
-    "encrypted: yes",
-    "encryption: { key: a }",
-    "staticrypt: tulip",
-    "page_password: tulip",
-    "protected: true",
-    "private: true",
-    "params: { password: tulip }",
-  ])("gives away nothing under %s", async (line) => {
-    const files = { "a.md": yaml(`${line}\ndescription: Secret plans\nimage: secret.png`, SECRET) };
-    expect(await leak(files)).not.toMatch(/mat\b|secret/i);
-    expect(await leak(files, { summary: "", content: "<p>Secret, though the feed has it.</p>" })).not.toMatch(
-      /secret/i,
-    );
-  });
-
-  it.each([
-    ["tags: [diary]", { "_config.yml": "a: b: c\nencrypt:\n  tags:\n\n  - { name: diary, password: x }\nurl: y" }],
-    ["level: family", { "mkdocs.yml": "plugins:\n  - encryptcontent: {}" }],
-    ["title: A", { "mkdocs.yml": "plugins:\n  - encryptcontent:\n      global_password: x" }],
-  ])("gives away nothing that the site's settings lock: %s", async (line, settings) => {
-    expect(await leak({ "a.md": yaml(line, SECRET), ...settings })).not.toMatch(/mat\b|secret/i);
-  });
-
-  it.each(["password:", "password: ''", "encrypt: false", "level: beginner", "compass: north"])(
-    "is not locked by %s",
-    async (line) => expect(await leak({ "a.md": yaml(line, SECRET) })).toContain("under the mat"),
-  );
-
-  it("gives away nothing when only the feed shows that it is locked", async () => {
-    const content = '<form><input type="password"></form>';
-    expect(await leak({ "a.md": yaml("gate: family", SECRET) }, { content })).not.toMatch(/mat\b|secret/i);
-  });
-
-  it("keeps the teaser that its author wrote for the toot", async () => {
-    expect((await only(yaml("password: x\nmastodon: { teaser: For family. }"))).draft.teaser).toBe("For family.");
-  });
-});
-
 describe("the teaser from a source", () => {
   it("is the first that exists", async () => {
     const teaser = async (text, summary = "Summary.") =>

@@ -1,4 +1,7 @@
 import { expect, it } from "vitest";
+import { createRunningBlueskyWorld } from "../support/bluesky.ts";
+import { channelInputs } from "../support/channels.ts";
+import { drawJpeg } from "../support/pictures.ts";
 import { createRunningWorld } from "../support/world.ts";
 
 it("toots none of a locked post's text, and no post that one of two sources silences", async () => {
@@ -14,4 +17,34 @@ it("toots none of a locked post's text, and no post that one of two sources sile
   ]);
   expect(log).toMatch(/::warning::.*y\/twin\.md has mastodon: false, so the post is held back/);
   expect(log).not.toContain("under the mat");
+});
+
+it("sends nothing of a post whose page alone shows the lock, by any way, and edits none of it in", async () => {
+  const world = await createRunningBlueskyWorld("both");
+  const inputs = { ...channelInputs(world), "posts-dir": "posts", "attach-image": true, "sync-edits": true };
+  world.write("posts/diary.md", "---\ngate: family\n---\nSecret plans. ![Door](/secret.jpg)\n\n<!-- more -->\n");
+  world.blog.serve("/secret.jpg", Buffer.from(await drawJpeg(120, 80)));
+  const page = `<title>Diary</title><meta property="og:description" content="Secret plans.">
+    <meta property="og:image" content="/secret.jpg"><input type="password">`;
+  for (const path of ["/diary/", "/unlisted/"]) world.blog.serve(path, page);
+  world.publish("diary");
+  const { log } = await world.runWell({ ...inputs, "post-url": world.urlOf("unlisted") });
+  await world.runWell(inputs);
+
+  const sent = [world.mastodon.toots, world.bluesky.posts, world.discord.messages];
+  expect(sent.map(({ length }) => length)).toEqual([2, 2, 2]);
+  const texts = [world.mastodon.toots.map(({ text }) => text), world.bluesky.posts, world.discord.messages];
+  expect(JSON.stringify([texts, world.gist().files, log])).not.toMatch(/secret plans|secret\.jpg/i);
+  expect(world.traffic.matching({ path: "/secret.jpg" })).toEqual([]);
+});
+
+it("stores no text of a post whose front matter is broken, and keeps a lock in a run without posts-dir", async () => {
+  const world = await createRunningWorld();
+  world.write("posts/diary.md", "---\npassword: tulip\n---\nText.");
+  world.write("posts/broken.md", "---\npassword: tulip\nmastodon: { typo: 1 }\n---\nText.");
+  for (const name of ["diary", "broken"]) world.publish(name, { summary: "Secret plans." });
+  await world.run({ "posts-dir": "posts", "max-posts": 0 });
+  expect(world.gist().files["tootback.json"]).not.toContain("Secret");
+  await world.runWell();
+  expect(world.mastodon.toots.map(({ text }) => text.includes("Secret"))).toEqual([false, false]);
 });

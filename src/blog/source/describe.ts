@@ -1,4 +1,5 @@
 // What a source file says about its post's toot.
+import { resolve } from "node:path";
 import { VISIBILITIES } from "../../formats/draft.ts";
 import { webUrl } from "../../formats/hosts.ts";
 import { languageCode } from "../../formats/language.ts";
@@ -9,28 +10,26 @@ import { tidy } from "../markup.ts";
 import { NETWORKS, type OwnWording, type PostSource } from "../post-source.ts";
 import { coversIn, imagesIn } from "./covers.ts";
 import { isMdx, type SourceFile } from "./files.ts";
-import { type FrontMatter, isTable, lowerKeys, textOf, truthOf } from "./front-matter.ts";
+import { type FrontMatter, isTable, lowerKeys, textOf, truthOf, withNestedKeys } from "./front-matter.ts";
+import { textAboveLock } from "./locks.ts";
 import { excerptHtml, markdownHtml } from "./markdown.ts";
-import { PLAIN_SITE, type Site } from "./site.ts";
+import type { Site } from "./site.ts";
 
 const KEYS = ["text", "teaser", "content-warning", "visibility", "language", "hashtags", "image"];
 const LINK_KEYS = ["link", "external_url", "external-url", "linkurl", "link_url"];
 const MAX_TEXT = 10_000;
 
-/** What encryption plug-ins and themes read to lock a post. */
-const LOCK_KEY =
-  /(?:^|[-_])(?:pass(?:words?|wd|phrase|code)?|pwd|(?:en|stati)crypt(?:ed|ion)?)(?:$|[-_])|^(?:is[-_]?)?(?:protect(?:ed)?|lock(?:ed)?|private|secret|level|paywall(?:ed)?|members[-_]?only|passwordprotected)$/;
 const BLUESKY_POST =
   /^(?:https:\/\/bsky\.app\/profile\/[^/\s]+\/post|at:\/\/[^/\s]+\/app\.bsky\.feed\.post)\/[\w.:~-]+(?=\/?(?:[?#]\S*)?$)/;
 
 /** Throws `UserError` for a `mastodon:` or `tootback:` that makes no sense. */
-export function describeSource(file: SourceFile, site: Site = PLAIN_SITE): PostSource {
+export function describeSource(file: SourceFile, site: Site): PostSource {
   const { path } = file;
-  // Hugo keeps a page's own keys under "params", and Zola under "extra".
-  const nested = [file.data.params, file.data.extra].filter(isTable).map(lowerKeys);
-  const data: FrontMatter = Object.assign({}, ...nested, file.data) as FrontMatter;
+  const data = withNestedKeys(file.data);
   const silenced = silencedBy(data);
-  const isLocked = hasLock(data, site);
+  const tags = tagsOf(data, site);
+  const openText = site.isLocked(resolve(path), data, tags) ? "" : textAboveLock(file.body);
+  const isLocked = openText !== undefined;
   if (silenced) return { path, silenced, isLocked };
 
   const settings = isTable(data.mastodon) ? settingsOf(data.mastodon, path) : {};
@@ -45,42 +44,34 @@ export function describeSource(file: SourceFile, site: Site = PLAIN_SITE): PostS
     own: ownWording(settings, path),
     images: truthOf(settings.image) === false ? false : ownImages.length > 0 || isLocked ? ownImages : covers,
     link: LINK_KEYS.map((key) => webUrl(textOf(data[key]) ?? "")?.href).find(Boolean),
-    tags: tagsOf(data, site),
+    tags,
     language: languageCode(textOf(data.lang) ?? textOf(data.language)),
   };
-  if (isLocked) return source;
 
-  const body = site.mdxAsMarkdown && isMdx(file) ? site.mdxAsMarkdown(file.body) : file.body;
+  const text = openText ?? file.body;
+  const body = site.mdxAsMarkdown && isMdx(file) ? site.mdxAsMarkdown(text) : text;
   const title = textOf(data.title) ?? "";
   const description = [data.description, data.summary, data.excerpt].map(textOf).find(Boolean);
   const separator = typeof data.excerpt_separator === "string" ? data.excerpt_separator : site.separator;
+  const excerpt = excerptHtml(body, separator, title);
+  if (isLocked) return { ...source, link: undefined, excerptHtml: excerpt ?? markdownHtml(body, title) };
   return {
     ...source,
-    excerptHtml: excerptHtml(body, separator, title),
+    excerptHtml: excerpt,
     // A description is plain text as often as Markdown, and in "Use <div>" the tag is what it is about.
     descriptionHtml: description && markdownHtml(escapeLoneTags(description), title),
     bodyHtml: () => markdownHtml(body, title),
   };
 }
 
-function silencedBy(data: FrontMatter): string | undefined {
+/** The front matter that keeps a post from being announced anywhere. */
+export function silencedBy(data: FrontMatter): string | undefined {
   const off = ["mastodon", "tootback", "published"].find((key) => truthOf(data[key]) === false);
   if (off) return `${off}: false`;
   if (Array.isArray(data.tootback) && data.tootback.length === 0) return "tootback: []";
   if (truthOf(data.draft) === true) return "draft: true";
   const status = textOf(data.status)?.toLowerCase() ?? "";
   return /^(?:draft|hidden|skip)$/.test(status) ? `status: ${status}` : undefined;
-}
-
-function hasLock(data: FrontMatter, site: Site): boolean {
-  const locks = Object.entries(data).some(([key, value]) => {
-    if (!LOCK_KEY.test(key) || value === null || textOf(value) === "" || /hint|message|tip/.test(key)) return false;
-    // Elsewhere than under mkdocs-encryptcontent, "level" says how hard a tutorial is.
-    if (key === "level") return site.hasLockLevels;
-    // "no" can be a password.
-    return /pass|pwd/.test(key) ? textOf(value) !== "false" : truthOf(value) !== false;
-  });
-  return locks || site.isLocked || tagsOf(data, site).some((tag) => site.lockedTags.includes(tag));
 }
 
 function tagsOf(data: FrontMatter, site: Site): string[] {

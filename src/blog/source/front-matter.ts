@@ -51,6 +51,11 @@ export function lowerKeys(table: FrontMatter): FrontMatter {
   return Object.fromEntries(Object.entries(table).map(([key, value]) => [key.toLowerCase(), value]));
 }
 
+/** Hugo keeps a page's own keys under "params", and Zola under "extra". */
+export function withNestedKeys(data: FrontMatter): FrontMatter {
+  return Object.assign({}, ...[data.params, data.extra].filter(isTable).map(lowerKeys), data) as FrontMatter;
+}
+
 function split(text: string): { data: unknown; content: string } {
   if (/^\{\s*"/.test(text)) {
     const length = endOfJson(text);

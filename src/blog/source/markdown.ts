@@ -16,12 +16,18 @@ const markdown = new Marked({ gfm: true, async: false });
 
 /** The HTML of the text above the post's "more" mark, if it has one outside its code. */
 export function excerptHtml(body: string, separator: string | undefined, title: string): string | undefined {
-  const blank = (code: string): string => " ".repeat(code.length);
   const start = body.trimStart().slice(0, 10 * ENOUGH);
-  const prose = start.replace(FENCED_CODE, blank).replace(CODE_SPAN, (code) => "x".repeat(code.length));
+  const prose = withoutCode(start);
   const own = separator ? prose.indexOf(separator) : -1;
   const end = own >= 0 ? own : prose.search(MORE);
   return end < 0 ? undefined : markdownHtml(start.slice(0, end), title);
+}
+
+/** The same text with its code blanked out, so that every place stays where it was. */
+export function withoutCode(text: string): string {
+  return text
+    .replace(FENCED_CODE, (code) => " ".repeat(code.length))
+    .replace(CODE_SPAN, (code) => "x".repeat(code.length));
 }
 
 /** Renders Markdown, less all that only its own generator understands. */

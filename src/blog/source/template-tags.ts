@@ -6,7 +6,6 @@ export const EXHIBIT = "\n\n<hr>\n\n";
 /** A tag that is never closed runs to the end of the text. */
 const TAG =
   /(\{\{[<%][^]*?(?:[>%]\}\}|$)|\{%[^]*?(?:%\}|$)|\{\{[^]*?(?:\}\}|$)|\{\/\*[^]*?(?:\*\/\}|$)|\{#\s[^]*?(?:#\}|$))/;
-const LOCK = /crypt|password|protect|secret|private|(?:^|[-_])lock|paywall|members/i;
 /** What these hold is never prose, even if the excerpt ends before their end. */
 const UNSEEN = /^(?:comment|capture|highlight|codeblock|for|if|unless)$/;
 
@@ -22,7 +21,7 @@ export function withoutTemplateTags(text: string, title: string): string {
       continue;
     }
     const { name = "", isEnd } = nameOf(piece);
-    const end = ends.get(index) ?? (!isEnd && (UNSEEN.test(name) || LOCK.test(name)) ? pieces.length : undefined);
+    const end = ends.get(index) ?? (!isEnd && UNSEEN.test(name) ? pieces.length : undefined);
     const startsLine = /(?:^|\n)$/.test((pieces[index - 1] ?? "").slice(-1));
     const whole =
       end === undefined
@@ -62,7 +61,7 @@ function pairText(name: string, startsLine: boolean, spansLines: () => boolean):
   if (/^(?:comment|capture)$|note$/.test(name)) return "";
   if (/^(?:for|if|unless)$/.test(name)) return spansLines() ? "" : UNKNOWN;
   if (startsLine) return EXHIBIT;
-  return LOCK.test(name) || /^(?:highlight|math|katex|spoiler)$/.test(name) ? UNKNOWN : undefined;
+  return /^(?:highlight|math|katex|spoiler)$/.test(name) ? UNKNOWN : undefined;
 }
 
 function tagText(tag: string, name: string, title: string, startsLine: boolean): string {

@@ -1,13 +1,12 @@
 // `doctor`'s checks for posts that no run would ever mention.
 import { readDate } from "../../blog/dates.ts";
 import { isHugoUndated, type Post } from "../../blog/post.ts";
-import { describeSource } from "../../blog/source/describe.ts";
+import { silencedBy } from "../../blog/source/describe.ts";
 import { readSourceFiles, type SourceFile } from "../../blog/source/files.ts";
-import { isTable, textOf, truthOf } from "../../blog/source/front-matter.ts";
+import { isTable, textOf, truthOf, withNestedKeys } from "../../blog/source/front-matter.ts";
 import { Matcher } from "../../blog/source/matching.ts";
 import { openSources } from "../../blog/sources.ts";
 import { filterReason, withSourceTags } from "../../compose/filter.ts";
-import { UserError } from "../../runtime/errors.ts";
 import { count } from "../../runtime/text.ts";
 import { DAY } from "../../runtime/time.ts";
 import { type Finding, ok, warn } from "./finding.ts";
@@ -57,12 +56,7 @@ export function checkSources(
     const { data, parts } = file;
     const isPartial = parts.some((part) => part.startsWith("_") && part !== "_posts");
     if (isPartial || file.problem || truthOf(data.unlisted) || truthOf(data.hidden)) return false;
-    try {
-      return describeSource(file).silenced === undefined;
-    } catch (error) {
-      if (error instanceof UserError) return true;
-      throw error;
-    }
+    return silencedBy(withNestedKeys(data)) === undefined;
   };
   const missing = files.filter((file) => {
     const date = dateOf(file);
