@@ -1,8 +1,9 @@
 import { checkPage } from "../blog/pages.ts";
 import { filterReason } from "../compose/filter.ts";
+import { withoutLockedText } from "../compose/locked.ts";
 import { makeDraft } from "../compose/make-draft.ts";
 import { nameOf, setDelivery, tagsOf } from "../ledger/records.ts";
-import { basisOf, Rejected } from "../networks/network.ts";
+import { basisOf, isCurrentBasis, Rejected } from "../networks/network.ts";
 import { DAY } from "../runtime/time.ts";
 import type { Facts } from "./facts.ts";
 import type { Run, RunAccount } from "./run.ts";
@@ -22,10 +23,18 @@ export async function editChanged(run: Run, account: RunAccount, { listed, openS
     // Without the source that it was written from, the message would lose its own wording.
     if (source?.silenced || (source ? account.frontMatterIn(source).off : record.source)) continue;
     if (problem || filterReason({ url: post.url, tags: tagsOf(record) }, settings)) continue;
-    const item = { record, draft: makeDraft(post, settings, source), links: [] };
+    const draft = makeDraft(post, settings, source);
+    if (basisOf(draft) === own.wrote.basis) continue;
+    const page = settings.checkPage ? await checkPage(post.url, run.runtime.http) : undefined;
+    if (page && page.kind !== "live") continue;
+    const item = { record, draft: page?.isLocked ? withoutLockedText(draft) : draft, links: [] };
     const basis = basisOf(item.draft);
     if (basis === own.wrote.basis) continue;
-    if (settings.checkPage && (await checkPage(post.url, run.runtime.http)).kind !== "live") continue;
+    // An earlier release sent it. Only a new address shows that the post has changed, so other changes count from now.
+    if (!isCurrentBasis(own.wrote.basis) && record.urls.length === 1) {
+      setDelivery(record, key, { ...own, wrote: { ...own.wrote, basis } }, run);
+      continue;
+    }
 
     room -= 1;
     const opened = await account.open();

@@ -109,9 +109,17 @@ export function idempotencyKeyOf(record: PostRecord, sender: string): string {
   return `tootback-${digest(record.key, record.channels[sender]?.round ?? 0)}`;
 }
 
+/** A release that finds other teasers for the same posts raises this number, so that upgrading edits no toot. */
+const TEASER_RULES = "2:";
+
 /** A digest of what a message is written from, by which `sync-edits` tells that a post has changed. */
 export function basisOf({ title, teaser, url, own, isNote, content }: Draft): string {
-  return digest(title, isNote ? content : teaser, url, own?.text);
+  return TEASER_RULES + digest(title, isNote ? content : teaser, url, own?.text);
+}
+
+/** Whether a stored basis can be compared with today's. Under other rules, the same post may have had another teaser. */
+export function isCurrentBasis(basis: string): boolean {
+  return basis.startsWith(TEASER_RULES);
 }
 
 /** The request may or may not have taken effect. */

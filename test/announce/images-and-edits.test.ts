@@ -64,6 +64,19 @@ describe("sync-edits", () => {
     expect([world.traffic.matching({ service: "mastodon" }), world.writes()]).toEqual([[], []]);
   });
 
+  it("edits no toot of an earlier release until its post changes", async () => {
+    const world = await createRunningWorld();
+    const post = world.publish("a");
+    await world.runWell();
+    const { files } = world.gist();
+    files["tootback.json"] = files["tootback.json"].replace(/"basis":"[^"]+"/, '"basis":"0123456789abcdef"');
+    await world.runWell({ "sync-edits": true, template: "{teaser} {url}" });
+    expect(world.traffic.matching({ method: "PUT" })).toEqual([]);
+    post.title = "Corrected";
+    await world.runWell({ "sync-edits": true });
+    expect(world.mastodon.toots[0].text).toContain("Corrected");
+  });
+
   it("follows a new address only once it is live", async () => {
     const { world, post } = await worldWithImage();
     await world.runWell(inputs);
