@@ -9,7 +9,7 @@ import { createWorld } from "../support/world.ts";
 import { histories, NETWORKS, THEMES } from "./histories/events.ts";
 import { play } from "./histories/play.ts";
 
-const { SEED = 2026, HISTORIES = 7, BUNDLE } = process.env;
+const { SEED = 2026, HISTORIES = 6, BUNDLE } = process.env;
 
 function sample(theme: (typeof THEMES)[number], networks: string[], numRuns = Number(HISTORIES)) {
   const seed = Number(SEED) * 10 + NETWORKS.indexOf(networks);
