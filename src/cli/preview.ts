@@ -118,7 +118,9 @@ function asJson({ draft, toot, bluesky, file }: Preview): object {
 function show(previews: readonly Preview[], terminal: Terminal): void {
   for (const { draft, toot, bluesky, file } of previews) {
     terminal.print([draft.day, draft.url].filter(Boolean).join("  "), "bold");
-    for (const message of [toot, bluesky]) if (message) showMessage(message, draft, terminal);
+    if (toot) showMessage(toot, draft, terminal);
+    if (toot && bluesky) terminal.print();
+    if (bluesky) showMessage(bluesky, draft, terminal);
     for (const { url } of draft.images ?? []) terminal.print(`  Picture: ${url}`, "dim");
     if (file === null) terminal.print("  No source file was found for it.", "yellow");
     terminal.print();
