@@ -16,7 +16,7 @@ import { adopt } from "./adopt.ts";
 import { applyPlans } from "./apply.ts";
 import { deliver, findClaimed, notify } from "./deliver.ts";
 import { editChanged } from "./edit.ts";
-import { explainHolds, explainOldPosts, previewHeld } from "./explain.ts";
+import { explainHolds, explainMoves, explainOldPosts, previewHeld } from "./explain.ts";
 import { gatherFacts, planInput } from "./facts.ts";
 import { LivePages } from "./live-pages.ts";
 import { withKnownKeys } from "./match.ts";
@@ -122,6 +122,7 @@ async function announcePosts(run: Run, feeds: readonly ParsedFeed[], workspace: 
   const isRefused = accounts.every(({ error }) => error instanceof UserError) && facts.requested.length === 0;
   if (isRefused && !state.hasWritten && run.notifiers.length === 0) return;
   explainOldPosts(run, plans);
+  explainMoves(run, facts);
   explainHolds(run, plans);
   if (settings.dryRun) return;
   renewTextDigests(run, facts);
@@ -143,12 +144,14 @@ function trackOutage({ state, report, now }: Run, { key, server, error }: RunAcc
   );
 }
 
-async function save({ state, report }: Run): Promise<void> {
+async function save({ state, report, settings }: Run): Promise<void> {
   try {
     await state.save();
   } catch (error) {
     const sent = report.posted.map(({ url, statusUrl }) => `\n  ${statusUrl} for ${url}`).join("");
-    if (sent === "" && error instanceof RateLimited) return report.warnOrFail(error);
+    // The next run finds the same posts new, but knows nothing of what the owner asked of this one.
+    const hasRequests = settings.markSeen || settings.postUrl.length + settings.skipUrl.length > 0;
+    if (sent === "" && error instanceof RateLimited && !hasRequests) return report.warnOrFail(error);
     if (sent === "") throw error;
     report.errors.push(
       `These toots were sent, but could not be recorded. The next run finds and maps them, and does not send them again:${sent}\n${describeFailure(error)}`,

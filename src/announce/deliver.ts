@@ -3,7 +3,7 @@ import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { isAhead, isPending, nameOf, setDelivery, tagsOf, timeOf } from "../ledger/records.ts";
 import type { Sender } from "../networks/network.ts";
-import type { Notifier, SearchIndex } from "../notifiers/index.ts";
+import type { Messenger, Notifier, SearchIndex } from "../notifiers/index.ts";
 import { DAY, MINUTE } from "../runtime/time.ts";
 import type { Facts } from "./facts.ts";
 import type { LivePages } from "./live-pages.ts";
@@ -38,7 +38,7 @@ export async function notify(run: Run, notifier: Notifier, facts: Facts, pages: 
     const due = duePosts(run, key, facts);
     if (notifier.kind === "index") await submit(run, notifier, key, await pages.pick(due, due.length));
     else {
-      const ready = due.filter((record) => isMessageDue(run, key, record));
+      const ready = due.filter((record) => isMessageDue(run, notifier, key, record));
       await send(run, notifier.senderFor(key), await pages.pick(ready, run.settings.maxPosts));
     }
   }
@@ -81,7 +81,11 @@ function roomFor({ settings, state, now }: Run, key: string): { room: number; wh
 }
 
 /** A message links to the announcements, so it waits for those that `max-posts` or `min-interval` holds back. */
-function isMessageDue(run: Run, key: string, record: PostRecord): boolean {
+function isMessageDue(run: Run, { destination }: Messenger, key: string, record: PostRecord): boolean {
+  if (Object.values(record.channels).some(({ sentTo }) => sentTo === destination)) {
+    setDelivery(record, key, { state: "announced", reason: "it was sent there for another account" }, run);
+    return false;
+  }
   const sentAt: number[] = [];
   for (const account of run.accounts) {
     const own = record.channels[account.key];

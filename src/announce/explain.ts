@@ -1,6 +1,6 @@
-// Tells the owner of the posts that got no announcement: those recorded as old, and those that are held.
+// Tells the owner of the posts that got no announcement: those recorded as old, taken as moved, or held.
 import { makeDraft } from "../compose/make-draft.ts";
-import { answersTo } from "../ledger/holds.ts";
+import { answersTo, forShell } from "../ledger/holds.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { nameOf } from "../ledger/records.ts";
 import { Rejected } from "../networks/network.ts";
@@ -9,8 +9,9 @@ import { groupBy } from "../runtime/group-by.ts";
 import { count } from "../runtime/text.ts";
 import type { Plans } from "./apply.ts";
 import type { Facts } from "./facts.ts";
-import type { Plan, Verdict } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 import { ownRecords, type Run, type RunAccount } from "./run.ts";
+import type { Verdict } from "./verdict.ts";
 
 const MOST_TEXTS = 50;
 const MOST_NAMED = 10;
@@ -29,13 +30,17 @@ export function explainOldPosts({ report, accounts }: Run, plans: Plans): void {
       return ` To announce the newest${newest.title && `, "${newest.title}",`} run once with post-url: ${newest.urls[0]}`;
     };
     const [firstSight, archive] = [ofKind(plan, "first sight"), ofKind(plan, "archive")];
-    if (plan.joined.length > 0 || firstSight.length > 0) {
+    const on = accounts.length > 1 ? ` on ${name}` : "";
+    if (plan.joined.length > 0) {
       const mapped = firstSight.filter((record) => !isOld(record)).length;
       const already = mapped > 0 ? `, ${mapped} of them with a ${format.noun} already` : "";
       report.isFirstRun = true;
       report.note(
-        `First run${accounts.length > 1 ? ` on ${name}` : ""}: ${count(firstSight.length, "post")} recorded as old${already}. Posts published from now on get a ${format.noun}.${advice(firstSight)}`,
+        `First run${on}: ${count(firstSight.length, "post")} recorded as old${already}. Posts published from now on get a ${format.noun}.${advice(firstSight)}`,
       );
+    } else if (firstSight.some(isOld)) {
+      const missed = count(firstSight.filter(isOld).length, "post");
+      report.note(`${missed} that the gist knew already got no ${format.noun}.${advice(firstSight)}`);
     }
     if (archive.length > 0) {
       report.warn(
@@ -43,6 +48,18 @@ export function explainOldPosts({ report, accounts }: Run, plans: Plans): void {
       );
     }
   }
+}
+
+/** The evidence for a move can mislead, and the new post would then be lost without a word. */
+export function explainMoves({ report }: Run, { match }: Facts): void {
+  const moved = match.posts.filter(({ change }) => change === "moved");
+  const [first] = moved;
+  if (!first) return;
+  const [subject, which, address] =
+    moved.length === 1
+      ? [`${nameOf(first.record)} is a known post at a new address`, "it", forShell(first.post.url)]
+      : [`${moved.length} known posts are at new addresses`, "one", "ADDRESS"];
+  report.note(`${subject}. If ${which} is in fact a new post, run: tootback split ${address}`);
 }
 
 /** Shows what each newly held post would be sent as. Later runs do not, since an idle run calls no network. */

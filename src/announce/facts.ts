@@ -105,7 +105,10 @@ export function planInput(run: Run, account: RunAccount, facts: Facts): PlanInpu
     const row = rows.for(facts.listed.get(record)?.url ?? record.urls[0]);
     const isOwnersRow = row && !accountDeliveries(record).some(({ statusId }) => statusId === row.statusId);
     if (isOwnersRow || own?.announcement) named.add(record);
-    const why = account.declines?.((source ?? record.draft)?.own?.visibility ?? run.settings.visibility);
+  }
+  for (const record of new Set([...facts.sources.keys(), ...run.state.ledger.posts.filter(({ draft }) => draft)])) {
+    const { own } = facts.sources.get(record)?.source ?? record.draft ?? {};
+    const why = account.declines?.(own?.visibility ?? run.settings.visibility);
     if (why) declined.set(record, why);
   }
   const requests = facts.requested.flatMap(({ record, requests: byAccount }) => {

@@ -2,16 +2,16 @@
 import { isHugoUndated } from "../blog/post.ts";
 import { filterReason, withSourceTags } from "../compose/filter.ts";
 import type { Wording } from "../compose/wording.ts";
-import { HOLD_REASONS, type HoldKind } from "../ledger/holds.ts";
-import type { Delivery, Ledger, PostRecord } from "../ledger/ledger.ts";
+import type { Ledger, PostRecord } from "../ledger/ledger.ts";
 import { accountDeliveries, findFormat, formatOf, isAhead, isPending, timeOf } from "../ledger/records.ts";
 import { UserError } from "../runtime/errors.ts";
 import { DAY } from "../runtime/time.ts";
 import type { AnnounceSettings } from "../settings/announce.ts";
 import { type Dating, datingBy } from "./dates.ts";
-
 import type { Match, MatchedPost } from "./match.ts";
-import { FRESH, shouldReconsider, type Step } from "./reconsider.ts";
+import { inheritedHold, isFresh, recordedDoubt, takeOver, tookForNew } from "./other-accounts.ts";
+import { shouldReconsider, type Step } from "./reconsider.ts";
+import { hold, type Verdict } from "./verdict.ts";
 
 const MOST_AT_ONCE = 20;
 const SMALLEST_FEED_TO_DOUBT = 5;
@@ -42,17 +42,6 @@ export interface PlanInput extends Step {
   readonly requests: ReadonlyMap<PostRecord, Request>;
   /** If not, a claimed post may have been sent, and nothing may drop it. */
   readonly hasSearchedClaims: boolean;
-}
-
-export interface Verdict {
-  /** "announced": it keeps the announcement that it has. A held post is "old" with the mark `held`. */
-  readonly state: "old" | "filtered" | "queued" | "announced";
-  readonly reason: string;
-  /** What the owner is told of. "new hold": no account had the post held before. */
-  readonly kind?: "first sight" | "archive" | "new hold";
-  readonly marks?: Pick<Delivery, "silenced" | "fromFirstRun" | "filter" | "requested" | "round" | "held" | "twin">;
-  /** Another account on this network, in whose queue the post was. */
-  readonly takenFrom?: string;
 }
 
 export interface Plan {
@@ -88,12 +77,12 @@ export function plan(input: PlanInput): Plan {
   const verdicts = new Map<PostRecord, Verdict>();
   const decide = (record: PostRecord, verdict: Verdict | undefined): void => {
     const own = record.channels[account];
-    if (!input.hasSearchedClaims && own?.state === "claimed") return;
     // A post that waits already may have been made private since.
     const isToBeSent = verdict ? verdict.state === "queued" || verdict.marks?.held : isPending(own) || own?.held;
-    const declined = isToBeSent ? input.declined.get(record) : undefined;
-    if (declined) verdicts.set(record, { state: "old", reason: declined });
-    else if (verdict) verdicts.set(record, verdict);
+    const refusal = (isToBeSent ? input.declined.get(record) : undefined) ?? (verdict ? undefined : own?.givenUp);
+    const decided: Verdict | undefined = refusal ? { state: "old", reason: refusal } : verdict;
+    const mayHaveLeft = own?.state === "claimed" && !input.hasSearchedClaims;
+    if (decided) verdicts.set(record, mayHaveLeft ? untilSearched(decided) : decided);
   };
   const listed = new Set(match.posts.map(({ record }) => record));
   for (const matched of match.posts) decide(matched.record, verdictOn(matched, input, background));
@@ -106,6 +95,12 @@ export function plan(input: PlanInput): Plan {
   for (const [record, request] of input.requests) decide(record, verdictOnRequest(record, request, input));
   refuseFlood(input, verdicts);
   return { verdicts, joined };
+}
+
+/** A claimed post keeps its claim until the server can be asked. `skip-url` and `mark-seen` are remembered until then. */
+function untilSearched({ state, reason }: Verdict): Verdict {
+  const marks = { givenUp: state === "old" ? reason : undefined };
+  return { state: "claimed", reason: `${reason}, but first a run must find out whether it was sent`, marks };
 }
 
 function hasNoKnownPost(feed: string, posts: readonly MatchedPost[]): boolean {
@@ -126,21 +121,24 @@ function verdictOn(matched: MatchedPost, input: PlanInput, background: Backgroun
   const silenced = source?.silenced ?? source?.notHere;
   // Only the source itself can lift its "no": a step that cannot see it must not.
   if (own?.silenced && (!source || silenced)) return undefined;
-  if (silenced) return { state: "filtered", reason: silenced, marks: { silenced: true } };
+  const origin = own ? "new" : originOf(matched, input, background);
+  const doubt = (): Verdict["marks"] => (origin === "new" ? doubtToRecord(matched, background) : undefined);
+  if (silenced) return { state: "filtered", reason: silenced, marks: { silenced: true, ...doubt() } };
   if (isWaiting) return wasMisdatedAtFirstRun(record, input.ledger) ? FIRST_SIGHT : undefined;
 
-  const origin = own ? "new" : originOf(matched, input, background);
   const leftOut = isHugoUndated(post)
     ? "dated year 1, Hugo's mark of a page with no date"
     : filterReason(withSourceTags(post, source), input.settings);
   if (leftOut && own?.state === "filtered" && !own.silenced) return undefined;
-  const marks = origin === "old" ? { fromFirstRun: true } : { filter: input.filter };
-  if (leftOut) return { state: "filtered", reason: leftOut, marks };
+  if (leftOut) {
+    const marks = origin === "old" ? { fromFirstRun: true } : { filter: input.filter, ...doubt() };
+    return { state: "filtered", reason: leftOut, marks };
+  }
   if (input.named.has(record)) return { state: "old", reason: `it has a ${formatOf(input.account).noun}` };
   if (origin === "old") return FIRST_SIGHT;
   if (origin !== "new") return origin;
   if (own?.dropped) return { state: "queued", reason: "new in the feed" };
-  return verdictOnNewcomer(matched, input, background);
+  return recordedDoubt(record) ?? doubtAbout(matched, background) ?? queue("new in the feed", input);
 }
 
 const FIRST_SIGHT: Verdict = { state: "old", reason: "it was there before the first run", kind: "first sight" };
@@ -154,42 +152,38 @@ function wasMisdatedAtFirstRun(record: PostRecord, { posts }: Ledger): boolean {
 /** For a post that the account has not seen: whether it was there before, or else what other accounts have made of it. */
 function originOf(matched: MatchedPost, input: PlanInput, background: Background): "old" | "new" | Verdict {
   const { post, record, feeds, change } = matched;
+  const others = accountDeliveries(record);
+  const isJoining = feeds.every((feed) => background.joined.includes(feed));
+  const takenOver = isJoining ? takeOver(record, input.account, input.settings.requireApproval) : undefined;
   const date = post.published?.getTime() ?? 0;
-  if (isAhead(date, input.now) && date < input.now + LONGEST_SCHEDULE) return "new";
+  const isScheduled = isAhead(date, input.now) && date < input.now + LONGEST_SCHEDULE;
+  if (isScheduled && others.every((other) => isPending(other) || other.state === "filtered")) return takenOver ?? "new";
   if (feeds.every((feed) => background.firstSight.includes(feed))) return "old";
   if (change === "new") return "new";
 
-  const isJoining = feeds.every((feed) => background.joined.includes(feed));
-  const others = accountDeliveries(record);
   // Each step has its own `require-approval`, but a doubt is everyone's.
-  const { held, twin, reason = "" } = others.find((other) => other.held) ?? {};
-  if (held && (isJoining || held !== "approval")) return { state: "old", reason, marks: { held, twin } };
+  const held = inheritedHold(record);
+  if (held && (isJoining || held.marks?.held !== "approval")) return held;
   // It was taken down before any account had announced it, and is back.
   if (others.length > 0 && others.every(({ dropped, handedOver }) => dropped && !handedOver)) return "new";
-  if (isJoining) return takeOver(record, input.account) ?? "old";
-  return isFresh(record, input.now) && others.some((other) => other.state !== "old" || other.held) ? "new" : "old";
+  if (isJoining) return takenOver ?? "old";
+  return isFresh(record, input.now) && others.some(tookForNew) ? "new" : "old";
 }
 
-/** An account that joins takes over just what is still unsent. */
-function takeOver(record: PostRecord, account: string): Verdict | undefined {
-  const others = accountDeliveries(record);
-  if (!others.some(isPending) || others.some(({ state }) => state === "announced")) return undefined;
-  const takenFrom = Object.keys(record.channels).find(
-    (key) => findFormat(key) === formatOf(account) && isPending(record.channels[key]),
-  );
-  return { state: "queued", reason: "it was waiting when the account joined", takenFrom };
-}
-
-function verdictOnNewcomer(matched: MatchedPost, input: PlanInput, { replaced, dating }: Background): Verdict {
+/** Why a post that is new to the ledger may not be new writing. */
+function doubtAbout(matched: MatchedPost, { replaced, dating }: Background): Verdict | undefined {
   const dated = dating(matched);
-  if (dated.kind !== "archive" && matched.feeds.some((feed) => replaced.includes(feed))) return hold("unknown-feed");
-  if (dated.kind === "same-time") return hold("same-time", dated.twin.urls[0]);
   if (dated.kind === "archive") return { state: "old", reason: dated.why, kind: "archive" };
-  return dated.kind === "backdated" ? hold("backdated") : queue("new in the feed", input);
+  if (matched.feeds.some((feed) => replaced.includes(feed))) return hold("unknown-feed");
+  if (dated.kind === "same-time") return hold("same-time", dated.twin.urls[0]);
+  return dated.kind === "backdated" ? hold("backdated") : undefined;
 }
 
-function hold(held: HoldKind, twin?: string): Verdict {
-  return { state: "old", reason: HOLD_REASONS[held], kind: "new hold", marks: { held, twin } };
+/** For a post that this step leaves out and another may want. That step can tell a backdated post by itself. */
+function doubtToRecord(matched: MatchedPost, background: Background): Verdict["marks"] {
+  const verdict = matched.change === "new" && !isHugoUndated(matched.post) && doubtAbout(matched, background);
+  if (!verdict || verdict.marks?.held === "backdated") return undefined;
+  return { doubt: verdict.marks?.held ?? "archive", twin: verdict.marks?.twin };
 }
 
 function queue(reason: string, { settings }: PlanInput): Verdict {
@@ -202,19 +196,13 @@ function verdictOnUnlisted(record: PostRecord, input: PlanInput, joined: readonl
   if (own?.handedOver) return { state: "queued", reason: "its account is still in use" };
   if (own || !record.feeds.some((feed) => joined.includes(feed))) return undefined;
 
-  const others = accountDeliveries(record);
-  const { held, twin, reason = "" } = others.find((other) => other.held) ?? {};
-  if (held) return { state: "old", reason, marks: { held, twin } };
-  // Back in the feed, a recent post would look like one that another step has just found new.
-  if (isFresh(record, input.now) && others.some(({ state }) => state === "announced"))
-    return { state: "old", reason: FIRST_SIGHT.reason };
-  const verdict = takeOver(record, input.account);
+  const verdict = inheritedHold(record) ?? takeOver(record, input.account, input.settings.requireApproval);
   // Its front matter cannot be read now, and may have named one network alone.
-  return verdict?.takenFrom ? verdict : undefined;
-}
-
-function isFresh({ feeds, firstSeen }: PostRecord, now: number): boolean {
-  return feeds.length > 0 && now - Date.parse(firstSeen) < FRESH;
+  const isFromOtherNetwork = verdict?.takenFrom && findFormat(verdict.takenFrom) !== formatOf(input.account);
+  if (verdict && !isFromOtherNetwork) return verdict;
+  // Back in the feed, a recent post would look like one that another step has just found new.
+  const isAnnounced = accountDeliveries(record).some(({ state }) => state === "announced");
+  return isAnnounced && isFresh(record, input.now) ? { state: "old", reason: FIRST_SIGHT.reason } : undefined;
 }
 
 /** The posts of feeds that the account joins, newest first. Undated ones count only where none has a date. */
@@ -244,11 +232,13 @@ function verdictOnRequest(record: PostRecord, request: Request, input: PlanInput
   if (request === "there") return { state: "announced", reason: `it has its ${noun}, so post-url sends no second one` };
   if (request === "none" && input.named.has(record)) return undefined;
 
-  const isRelease = own?.held !== undefined || own?.wasHeld === true;
-  const refusal = notHere ?? (isRelease ? silenced : undefined);
-  if (refusal)
-    return request === "none" ? { state: "filtered", reason: refusal, marks: { silenced: true } } : undefined;
-  if (isRelease) return { state: "queued", reason: "post-url" };
+  // An approval overrides no front matter, also on a network that the post was not held for.
+  const isApproval = request === "none" && accountDeliveries(record).some(({ held, wasHeld }) => held ?? wasHeld);
+  const lastKnownNo = own?.silenced && !input.sources.has(record) ? own.reason : undefined;
+  const refusal = notHere ?? (isApproval ? (silenced ?? lastKnownNo) : undefined);
+  if (refusal && request === "deleted") return { state: "announced", reason: refusal };
+  if (refusal) return { state: "filtered", reason: refusal, marks: { silenced: true } };
+  if (own?.held ?? own?.wasHeld) return { state: "queued", reason: "post-url" };
   // The search before sending finds a redraft. Failing that, a new round gives a fresh idempotency key.
   const round = request === "deleted" ? { round: (own?.round ?? 0) + 1 } : {};
   return { state: "queued", reason: "post-url", marks: { requested: true, ...round } };

@@ -12,6 +12,7 @@ import { command as listen } from "./listen.ts";
 import { command as move } from "./move.ts";
 import { command as prerender } from "./prerender.ts";
 import { command as preview } from "./preview.ts";
+import { command as split } from "./split.ts";
 
 /** In the order of the help. */
 export const COMMANDS: Readonly<Record<string, Command & { readonly summary: string }>> = {
@@ -25,6 +26,7 @@ export const COMMANDS: Readonly<Record<string, Command & { readonly summary: str
   adopt: { ...adopt, summary: "Map the account's past toots, and those that front matter names" },
   hide: { ...hide, summary: "Hide a reply (by its address), an @user@host or a domain from the comments" },
   move: { ...move, summary: "Follow a post's new address, or a blog's new domain or path" },
+  split: { ...split, summary: "Undo a move: the post at this address is not the known one that it was taken for" },
   prerender: { ...prerender, summary: "Write comments, math and diagrams into a built site, as plain HTML" },
   export: { ...exportThreads, summary: "Write the archived threads that are gone as static files, for the element" },
   listen: { ...listen, summary: "Answer mentions as they come, until it is stopped" },

@@ -11,6 +11,10 @@ export const HOLD_REASONS = {
 
 export type HoldKind = keyof typeof HOLD_REASONS;
 
+export function isHoldKind(text: string): text is HoldKind {
+  return Object.hasOwn(HOLD_REASONS, text);
+}
+
 /** A post's standing hold. After a change of account, only the later account's entry counts. */
 export function holdOf({ channels }: PostRecord): Delivery | undefined {
   const entries = Object.entries(channels);
@@ -28,6 +32,6 @@ export function answersTo({ urls: [url] }: PostRecord, { held, twin }: Pick<Deli
   return `${announce}\nTo leave it out: tootback announce --skip-url ${address}`;
 }
 
-function forShell(address: string): string {
+export function forShell(address: string): string {
   return /^[\w:/.%~+=,@-]+$/.test(address) ? address : `'${address.replaceAll("'", "%27")}'`;
 }

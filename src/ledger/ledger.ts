@@ -47,6 +47,10 @@ const DeliverySchema = v.looseObject({
   /** Why it waits for the owner's answer, and the address of the post that it may be. See holds.ts. */
   held: text,
   twin: text,
+  /** On a filtered post: "archive", or the hold that it would have had. Only the first step to see a post can tell. */
+  doubt: text,
+  /** On a claimed post: why it is old, unless the search finds that it was sent. */
+  givenUp: text,
   /** It has been held, so `post-url` only releases it: it still obeys its date and its front matter. */
   wasHeld: v.optional(v.boolean()),
   /** Another account took it out of this one's queue. */
@@ -54,6 +58,8 @@ const DeliverySchema = v.looseObject({
   /** The server was asked for this toot's address, and does not have it. */
   notOnServer: v.optional(v.boolean()),
   deadSince: v.optional(time),
+  /** A digest of the webhook that has the message. */
+  sentTo: text,
   rejected: v.optional(v.boolean()),
   /** On a channel that cannot be searched: the message may have left. */
   sending: v.optional(v.boolean()),
@@ -140,7 +146,7 @@ export function parseLedger(file: string | undefined): Ledger {
 function damaged(how: string): UserError {
   return new UserError(
     `${LEDGER_FILE} is damaged: ${how}. It was left untouched.`,
-    `restore it from the gist's Revisions tab, or delete it: the next run is then a first run, which announces no old post and keeps posts.csv.`,
+    `restore it from the gist's Revisions tab, or delete it: the next run is then a first run, which announces no old post and keeps all rows.`,
   );
 }
 

@@ -1,9 +1,19 @@
 // Follows a changed address, or all those under a changed domain or path. The old ones keep their rows.
-import { addressKey } from "../formats/address.ts";
-import type { PostRecord } from "./ledger.ts";
+import { addressKey, candidateKeys } from "../formats/address.ts";
+import { MAPPING_FORMATS } from "../formats/mapping-formats.ts";
+import { UserError } from "../runtime/errors.ts";
+import type { Delivery, PostRecord } from "./ledger.ts";
 import type { Contents } from "./merge.ts";
-import { type Writer, indexByAddress, setDelivery } from "./records.ts";
-import { allRows, type Rows } from "./rows.ts";
+import {
+  findFormat,
+  indexByAddress,
+  isWaiting,
+  newRecord,
+  recordForLink,
+  setDelivery,
+  type Writer,
+} from "./records.ts";
+import { allRows, Rows } from "./rows.ts";
 
 export interface Move {
   readonly from: string;
@@ -73,12 +83,54 @@ function applyMove(
 
 /** A run has taken the new address for another post. That one now stands for the known post, and is sent only if it was still waiting. */
 function mergeNewcomer(record: PostRecord, newcomer: PostRecord, writer: Writer): void {
-  for (const [channel, { state, held }] of Object.entries(newcomer.channels)) {
-    const former = record.channels[channel];
-    if (state !== "queued" && !held) continue;
-    if (former?.state === "queued" || former?.held || former?.dropped) {
-      setDelivery(newcomer, channel, former, writer);
-      setDelivery(record, channel, { state: "old", reason: `it is at ${newcomer.urls[0]}` }, writer);
-    } else setDelivery(newcomer, channel, { state: "old", reason: `it was at ${record.urls[0]}` }, writer);
+  // A held post has no entries for the notifiers, which may have had the known one.
+  const notifiers = isWaiting(newcomer) ? Object.keys(record.channels).filter((channel) => !findFormat(channel)) : [];
+  for (const channel of new Set([...Object.keys(newcomer.channels), ...notifiers])) {
+    const [own, former] = [newcomer.channels[channel], record.channels[channel]];
+    if (own && own.state !== "queued" && !own.held) continue;
+    if (former && isUnsent(former)) passOn(record, newcomer, channel, former, writer);
+    else {
+      const state = former?.state === "announced" && !findFormat(channel) ? "announced" : "old";
+      setDelivery(newcomer, channel, { state, reason: `it was at ${record.urls[0]}` }, writer);
+    }
   }
+}
+
+function isUnsent({ state, held, dropped }: Delivery): boolean {
+  return state === "queued" || held !== undefined || dropped === true;
+}
+
+function passOn(from: PostRecord, to: PostRecord, channel: string, delivery: Delivery, writer: Writer): void {
+  setDelivery(to, channel, delivery, writer);
+  setDelivery(from, channel, { state: "old", reason: `it is at ${to.urls[0]}` }, writer);
+}
+
+/** Undoes a move: the address gets a record of its own, with no row. It is old, unless the known post was still unsent. */
+export function splitPost(contents: Contents, address: string, writer: Writer): [PostRecord, PostRecord] {
+  const known = recordForLink(indexByAddress(contents.ledger.posts), address);
+  if (!known) throw new UserError(`No known post is at ${address}.`, 'copy its address from "tootback list".');
+  const own = new Map(known.urls.map((url) => [addressKey(url), url]));
+  const url = candidateKeys(address).flatMap((key) => own.get(key) ?? [])[0] ?? address;
+  const [first, ...rest] = known.urls.filter((other) => other !== url);
+  if (first === undefined)
+    throw new UserError(`${url} has had no other address.`, "for another toot, use post-url or tootback link.");
+  if (addressKey(url) === known.key)
+    throw new UserError(`${url} is the address that the post had first.`, `name its later one: ${first}`);
+
+  for (const format of MAPPING_FORMATS) {
+    const rows = new Rows(contents, format);
+    const [row, mapping] = [rows.for(url), contents.mappings[format.network]];
+    if (row?.statusId === rows.for(first)?.statusId)
+      contents.mappings[format.network] = { ...mapping, rows: mapping.rows.filter((other) => other !== row) };
+  }
+  // What the feed has said since the move was said of the other post. The next run reads it again.
+  const forgotten = { ids: [], title: "", text: undefined, source: undefined, sourceTags: undefined };
+  Object.assign(known, forgotten, { urls: [first, ...rest] });
+  const post = { ...newRecord(url, writer.now()), feeds: [...known.feeds] };
+  for (const [channel, delivery] of Object.entries(known.channels)) {
+    if (isUnsent(delivery)) passOn(known, post, channel, delivery, writer);
+    else if (findFormat(channel)) setDelivery(post, channel, { state: "old", reason: `split from ${first}` }, writer);
+  }
+  contents.ledger.posts.push(post);
+  return [post, known];
 }

@@ -11,7 +11,7 @@ export type Files = Partial<Record<FileName, string>>;
 export const FILE_LIMIT: SizeLimit = {
   what: "a file in a gist",
   bytes: 10 * MB,
-  fix: "start a new gist with a copy of posts.csv alone, and set gist-id to it. Its first run announces no old post.",
+  fix: "start a new gist with copies of posts.csv, posts-bluesky.csv and hidden.txt, and set gist-id to it. Its first run announces no old post.",
 };
 
 /** The limit as it applies to a ledger. Every post in the feed has a record, so a new gist cannot help with a long feed. */

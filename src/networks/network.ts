@@ -20,7 +20,7 @@ export interface Outgoing {
 }
 
 /** What the ledger keeps of a sent message. */
-export type Receipt = Pick<Delivery, "statusId" | "statusUrl" | "postedAt" | "wrote" | "reason">;
+export type Receipt = Pick<Delivery, "statusId" | "statusUrl" | "postedAt" | "wrote" | "reason" | "sentTo">;
 
 /** The one request that makes a message public. */
 export type Send = (idempotencyKey: string) => Promise<Receipt>;

@@ -2,6 +2,7 @@ import { cutText } from "../compose/cut.ts";
 import { defuse } from "../formats/defuse.ts";
 import { type Http, type HttpResponse, isServerTrouble } from "../net/http.ts";
 import { describeAnswer } from "../net/json.ts";
+import { digest } from "../runtime/digest.ts";
 import { UserError } from "../runtime/errors.ts";
 import { OutcomeUnknown, type Outgoing, Rejected, type Sender } from "../networks/network.ts";
 import { imageOf } from "../blog/post-image.ts";
@@ -14,6 +15,7 @@ export function discord(webhook: string, { sensitive }: { readonly sensitive: bo
   const url = new URL(webhook);
   // Without it, a message that fails to save may raise no error.
   url.searchParams.set("wait", "true");
+  const destination = digest(url.pathname, url.searchParams.get("thread_id"));
   const sender: Omit<Sender, "key"> = {
     name: "Discord",
     preview: (item) => Object.values(embedOf(item)).filter(Boolean).join("\n"),
@@ -29,7 +31,7 @@ export function discord(webhook: string, { sensitive }: { readonly sensitive: bo
         checkWebhookAnswer(
           await http.request({ url, method: "POST", headers: { "content-type": "application/json" }, body }),
         );
-        return {};
+        return { sentTo: destination };
       };
     },
   };
@@ -37,6 +39,7 @@ export function discord(webhook: string, { sensitive }: { readonly sensitive: bo
   return {
     kind: "messenger",
     keyFor: (account) => account.replace(/^[^:]+/, "discord"),
+    destination,
     senderFor: (key) => ({ ...sender, key }),
   };
 }

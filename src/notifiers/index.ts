@@ -9,6 +9,8 @@ export interface Messenger {
   readonly kind: "messenger";
   /** Its key in the ledger, beside an account's. */
   keyFor(account: string): string;
+  /** A digest of where its messages go, which its receipts carry as `sentTo`. */
+  readonly destination: string;
   senderFor(key: string): Sender;
 }
 

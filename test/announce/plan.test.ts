@@ -53,6 +53,15 @@ const drafts = { exclude: ["tag:draft"] };
 const draft = { ...a, tags: ["draft"] };
 const filtered = recordOf(draft, { state: "filtered", filter: filterOf({ include: [], ...drafts }) });
 const elsewhere = (state) => recordOf(a, null, { seen: 1, channels: { [OTHER_ACCOUNT]: { state } } });
+const BLUESKY = "bluesky:did:plc:example";
+const ahead = entry("a", -3);
+const heldInDoubt = { state: "old", held: "same-time" };
+const silent = { state: "filtered", silenced: true, reason: "tootback: false" };
+const joining = (post, state) => ({
+  known: [recordOf(post, null, { channels: { [BLUESKY]: state } })],
+  listed: [post],
+  accounts: [BLUESKY],
+});
 
 describe("the plan", () => {
   it.each<[string, Case, object]>([
@@ -91,7 +100,12 @@ describe("the plan", () => {
     [
       "drops no claimed post before the search",
       { ...running([a], recordOf(a, { state: "claimed" })), settings: { markSeen: true }, hasSearchedClaims: false },
-      {},
+      { a: "claimed" },
+    ],
+    [
+      "drops it after the search, if it was given up meanwhile",
+      running([a], recordOf(a, { state: "claimed", givenUp: "mark-seen" })),
+      { a: "old" },
     ],
     ["queues an old post on request", { ...running([]), requests: { old: "none" } }, { old: "queued" }],
     ["sends no second toot on request", { ...running([]), requests: { old: "there" } }, { old: "announced" }],
@@ -165,6 +179,38 @@ describe("the plan", () => {
       "holds a feed of five with no known post",
       { known: [recordOf(old)], listed: many(5), settings: { maxPosts: 50 } },
       Object.fromEntries(many(5).map(({ url }) => [pathOf(url), "unknown-feed"])),
+    ],
+    ["of a joining network leaves a scheduled post that was skipped", joining(ahead, { state: "old" }), { a: "old" }],
+    ["of a joining network keeps a scheduled post's hold", joining(ahead, heldInDoubt), { a: "same-time" }],
+    ["of a joining network queues a scheduled post", joining(ahead, { state: "queued" }), { a: "queued" }],
+    [
+      "of a joining network that requires approval holds what is queued elsewhere",
+      { ...joining(a, { state: "queued" }), settings: { requireApproval: true } },
+      { a: "approval" },
+    ],
+    [
+      "of a joining network asks for no second approval",
+      { ...joining(a, { state: "queued", wasHeld: true }), settings: { requireApproval: true } },
+      { a: "queued" },
+    ],
+    [
+      "lets no approval override front matter on a network that the post was not held for",
+      {
+        ...running([a], recordOf(a, silent, { channels: { [BLUESKY]: { state: "old", held: "approval" } } })),
+        sources: { a: { silenced: "tootback: false" } },
+        requests: { a: "none" },
+      },
+      { a: "filtered" },
+    ],
+    [
+      "nor in a step that cannot see the source",
+      { ...running([a], recordOf(a, { ...silent, wasHeld: true })), requests: { a: "none" } },
+      { a: "filtered" },
+    ],
+    [
+      "takes a post for old that was left out when it came into view at the feed's old end",
+      { ...running([a], recordOf(a, { ...silent, doubt: "archive" })), sources: { a: {} } },
+      { a: "old" },
     ],
     ["holds for approval", { ...running([a]), settings: { requireApproval: true } }, { a: "approval" }],
     ["leaves a hold standing", running([a], held), {}],

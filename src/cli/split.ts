@@ -1,0 +1,30 @@
+import { webUrl } from "../formats/hosts.ts";
+import { forShell } from "../ledger/holds.ts";
+import { splitPost } from "../ledger/move.ts";
+import { newWriter } from "../ledger/records.ts";
+import { UsageError } from "../runtime/errors.ts";
+import { defineCommand } from "./command.ts";
+import { CARE, fromWorkflow, stateOf, storeMistakes } from "./store-settings.ts";
+
+export const command = defineCommand({
+  operands: "POST",
+  settings: CARE,
+  defaults: fromWorkflow,
+  crossCheck: (settings) => storeMistakes(settings),
+  async run({ settings, operands: [post = ""], runtime, terminal }) {
+    const page = webUrl(post);
+    if (!page) throw new UsageError([`POST is "${post}", but it must be the post's whole address.`]);
+    const state = await stateOf(settings, runtime);
+    let [url, known] = ["", ""];
+    const split = (): void => {
+      const [own, other] = splitPost(state, page.href, newWriter("split", runtime.clock));
+      [url, known] = [own.urls[0], other.urls[0]];
+    };
+    // On the newest content, since a merge keeps every address that either side has.
+    if (settings.dryRun) split();
+    else await state.update(split);
+    terminal.print(`${settings.dryRun ? "Would split" : "Split"} ${url} from ${known}, which keeps its comments.`);
+    terminal.print(`To announce it: tootback announce --post-url ${forShell(url)}`);
+    return true;
+  },
+});

@@ -1,0 +1,85 @@
+// What the owner asks for with post-url, skip-url and mark-seen is done, stored, or refused in words.
+import { describe, expect, it } from "vitest";
+import { HOUR } from "../../src/runtime/time.ts";
+import { channelInputs, indexedPaths } from "../support/channels.ts";
+import { createRunningWorld } from "../support/world.ts";
+
+const APPROVAL = { "require-approval": true };
+
+describe("skip-url", () => {
+  it("gives up a message that Discord refuses, as the error says", async () => {
+    const world = await createRunningWorld();
+    const inputs = channelInputs(world);
+    world.publish("a");
+    const answer = { status: 400, body: "{}" };
+    world.traffic.fail({ service: "discord" }, { when: "before", answer }, { times: Infinity });
+    expect((await world.run(inputs)).log).toMatch(/::error::.*skip-url/);
+    await world.runWell({ ...inputs, "skip-url": world.urlOf("a") });
+    await world.runWell(inputs);
+  });
+
+  it("that stands in the workflow writes once", async () => {
+    const world = await createRunningWorld();
+    const inputs = { "skip-url": world.urlOf("a") };
+    world.publish("a");
+    await world.runWell(inputs);
+    world.traffic.reset();
+    await world.runWell(inputs);
+    expect(world.writes()).toEqual([]);
+  });
+
+  it("is kept for a post that the server may have got before it went down", async () => {
+    const world = await createRunningWorld();
+    world.publish("a");
+    const takeDown = () =>
+      world.traffic.fail({ service: "mastodon" }, { when: "before", answer: "reset" }, { times: Infinity });
+    world.traffic.fail({ method: "POST", path: /statuses/ }, { when: "before", answer: "reset", meanwhile: takeDown });
+    await world.runWell();
+    world.time.advance(HOUR);
+    await world.runWell({ "skip-url": world.urlOf("a") });
+    world.traffic.reset();
+    await world.runWell();
+    expect(world.tooted()).toEqual([]);
+  });
+});
+
+describe("post-url", () => {
+  it("replaces a deleted toot that the front matter still names", async () => {
+    const world = await createRunningWorld();
+    const inputs = { "posts-dir": "posts" };
+    const byHand = world.mastodon.post({ text: "Discuss here" });
+    world.publish("a");
+    world.write("posts/a.md", `---\nmastodon: "${byHand.id}"\n---\nText.`);
+    await world.runWell(inputs);
+    byHand.deleted = true;
+    await world.runWell({ ...inputs, "post-url": world.urlOf("a") });
+    expect(world.tooted()).toEqual(["a"]);
+  });
+
+  it("sends the text that was approved, though the post has left the feed since", async () => {
+    const world = await createRunningWorld();
+    const post = world.publish("a");
+    await world.runWell(APPROVAL);
+    Object.assign(post, { listed: false, summary: "Welcome to my blog." });
+    await world.runWell({ ...APPROVAL, "post-url": world.urlOf("a") });
+    expect(world.mastodon.toots[0].text).toContain("All about a.");
+  });
+});
+
+it("mark-seen fails the step when GitHub's rate limit keeps it from being stored", async () => {
+  const world = await createRunningWorld();
+  world.publish("a");
+  const answer = { status: 429, headers: { "retry-after": "3600" }, body: "{}" };
+  world.traffic.fail({ service: "github", method: "PATCH" }, { when: "before", answer }, { times: Infinity });
+  expect((await world.run({ "mark-seen": true })).exitCode).toBe(1);
+});
+
+it("a held post that moves is kept from IndexNow", async () => {
+  const world = await createRunningWorld();
+  const inputs = { ...APPROVAL, ...channelInputs(world) };
+  const post = world.publish("a", { id: "urn:a" });
+  await world.runWell(inputs);
+  post.path = "/b/";
+  expect((await world.runWell(inputs)).outputs.held).toBe(world.urlOf("b"));
+  expect(indexedPaths(world)).toEqual([]);
+});
