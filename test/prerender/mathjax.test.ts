@@ -22,7 +22,8 @@ it.each([
   [raw`\newcommand{\at}[2][n]{#2_#1}\at{x}\at[k]{y}`, "x_n y_k"],
   [raw`\newcommand{iid}{\sim}\providecommand{\iid}{=}\let\e\epsilon a\iid\e`, raw`a\sim\epsilon`],
   [raw`t_\max + T_\vec u + Q^\tilde{\mu}_i`, raw`t_{\max} + T_{\vec u} + Q^{\tilde{\mu}}_i`],
-  [raw`\big{(}x\Big{\}}`, raw`\big(x\Big\}`],
+  [raw`f(\big(x\big) + \Bigl[y\Bigr])`, raw`f(\big{(}x\big{)} + \Bigl{[}y\Bigr{]})`],
+  [raw`\textcolor{green}{x}\textcolor{Green}{y}`, raw`\textcolor{008000}{x}\textcolor{Green}{y}`],
   [raw`\require{cancel}\cancel{x}`, raw`\cancel{x}`],
   [raw`a\\b`, raw`\begin{gathered}a\\b\end{gathered}`],
 ])("typesets %s as %s", (mathjax, plain) => {

@@ -1,5 +1,10 @@
 // Rewrites TeX that MathJax reads and Temml does not, where no macro can do it.
 
+import { colord, extend } from "colord";
+import names from "colord/plugins/names";
+
+extend([names]);
+
 const TOKEN =
   /\\(?:begin|end)\s*\{[a-zA-Z]+\*?\}|\\(?:text(?:rm|bf|it|sf|tt|normal|up)?|[mh]box)\s*\{|\\[^]|#\d?|[{}$_^&%]/g;
 const IN_TEXT: Readonly<Record<string, string>> = {
@@ -18,8 +23,10 @@ const BARE_SCRIPT = new RegExp(
   String.raw`(?<=(?<!\\)[_^])\s*\\(?:(?:${ACCENTS})(?![a-zA-Z])${ARGUMENT}|(?:${OPERATORS})(?![a-zA-Z]))`,
   "g",
 );
-/** As in `\big{(}`, which must have none. */
-const BRACED_DELIMITER = /(\\[bB]igg?[lrm]?)\s*\{\s*(\\[a-zA-Z]+|\\.|[^{}\\\s])\s*\}/g;
+/** Temml pairs the bracket of `\big(` with the next plain one, unless it is in braces. */
+const SIZED_BRACKET = /(\\[bB]igg?[lrm]?)\s*([([]|\\(?:\{|l(?:angle|floor|ceil|brace|brack|paren)\b))/g;
+/** MathJax takes a colour's name from CSS, and Temml from LaTeX, whose green cannot be read on white. */
+const NAMED_COLOUR = /(?<=\\(?:text)?color\{)[a-z]+(?=\})/g;
 
 interface Group {
   isText: boolean;
@@ -35,7 +42,7 @@ export function normaliseTex(tex: string, isDisplay: boolean): string {
   const groups: Group[] = [];
 
   let hasBareLineBreak = false;
-  const braced = tex.replace(BARE_SCRIPT, "{$&}").replace(BRACED_DELIMITER, "$1$2 ");
+  const braced = tex.replace(BARE_SCRIPT, "{$&}").replace(SIZED_BRACKET, "$1{$2}").replace(NAMED_COLOUR, asHex);
   const normal = braced.replace(TOKEN, (token) => {
     const group = groups.at(-1) ?? outermost;
     hasBareLineBreak ||= token === "\\\\" && group === outermost;
@@ -57,4 +64,8 @@ export function normaliseTex(tex: string, isDisplay: boolean): string {
     return token.replace("{eqnarray", "{align");
   });
   return hasBareLineBreak && isDisplay ? `\\begin{gathered}${normal}\n\\end{gathered}` : normal;
+}
+
+function asHex(name: string): string {
+  return colord(name).isValid() ? colord(name).toHex().slice(1) : name;
 }

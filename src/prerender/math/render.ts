@@ -14,6 +14,8 @@ export { loadMacros } from "./site-macros.ts";
 const NEEDS_DISPLAY = /\\begin\s*\{(?:equation|eqnarray|align|alignat|gather|multline)\*?\}|\\tag\b/;
 /** A formula with more characters than this may not fit a phone's line. */
 const LONG = 16;
+/** The same for a piece with no break in it, which has no spaced operators and so is narrower. */
+const LONG_PIECE = 22;
 
 export function renderMath(page: Page, found: FoundMath, siteMacros: Macros, { assets, report }: Job): void {
   const leave = (tex: string, reason: string, details: string): undefined => {
@@ -71,7 +73,19 @@ function markupOf(formula: Formula, macros: Macros): string {
   }
   if (!isLong) return `<math>${semantics}</math>`;
   // Browsers break a line only between the children of <math>, so the annotation cannot enclose the pieces.
-  const pieces = `${toMathml(tex, "pieces", macros)}<semantics><mrow></mrow>${annotation}</semantics>`;
+  const pieces = toMathml(tex, "pieces", macros);
+  const math = `<math class="tootback-wraps">${pieces}<semantics><mrow></mrow>${annotation}</semantics></math>`;
   // The inner span is for Firefox, which does not wrap a <math> that is a flex item.
-  return `<span class="tootback-long"><span><math>${pieces}</math></span></span>`;
+  return longestPiece(pieces) > LONG_PIECE ? `<span class="tootback-long"><span>${math}</span></span>` : math;
+}
+
+/** The most characters in one of the outermost elements. */
+function longestPiece(mathml: string): number {
+  let [depth, length, longest] = [0, 0, 0];
+  for (const [part] of mathml.matchAll(/<[^>]*>|[^<]/gu)) {
+    if (part.startsWith("</")) depth -= 1;
+    else if (!part.startsWith("<")) longest = Math.max(longest, ++length);
+    else if (!part.endsWith("/>") && depth++ === 0) length = 0;
+  }
+  return longest;
 }

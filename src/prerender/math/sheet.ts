@@ -16,10 +16,13 @@ div.arithmatex > :is(math, .tootback-wide) { width: 100% !important; padding-inl
 /* An equation's number stands at the margin, and never so near that it reads as a factor. */
 math.tml-display > semantics:has(.tml-tag) { width: 100% }
 mtd:has(> .tml-tag) { padding-left: 1.5em !important; text-align: right; text-align: -webkit-right }
-/* A long formula in a line wraps, and scrolls if it cannot. Unlike an inline block, this box keeps its baseline. */
-.tootback-long { display: inline-flex; max-width: 100%; margin-block: -.3em; padding-block: .3em; overflow: auto hidden;
-  text-indent: 0 }
-.tootback-long semantics { display: none }`;
+/* A long formula in a line wraps as words do. */
+math.tootback-wraps { display: inline }
+math.tootback-wraps > :not(mtable, semantics) { display: inline math }
+math.tootback-wraps > semantics { display: none }
+/* One that cannot wrap enough scrolls. Unlike an inline block, this box keeps its baseline. */
+.tootback-long { display: inline-flex; box-sizing: border-box; max-width: 100%; margin-block: -.3em; padding: .3em .1em;
+  overflow: auto hidden; text-indent: 0 }`;
 
 const font = asset("math.woff2", Buffer.from(fontBytes));
 // The numbers are in the markup, and Temml's counter for them would reset a theme's own counters on the body.
