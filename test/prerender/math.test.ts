@@ -160,8 +160,9 @@ describe("math", () => {
     const pieces = [
       `<script type="math/tex">${" ".repeat(2_000_000)}x${" ".repeat(2_000_000)}</script>`,
       raw`${"<b>".repeat(1_000_000)}${"</i>".repeat(100_000)}\(x\)`,
+      raw`\(x\) a${"<b".repeat(1_000_000)}`,
     ];
-    expect((await rendered(pieces)).outputs["formula-count"]).toBe("2");
+    expect((await rendered(pieces)).outputs["formula-count"]).toBe("3");
   });
 
   it("is left when it is switched off", async () => {

@@ -22,7 +22,7 @@ const OTHER_MARKUP = new RegExp(
   "iy",
 );
 const WANTED_MARKUP = new RegExp(
-  String.raw`<!--(?:-?>|[^]*?(?:--!?>|$))|<![^>]*>?|<(\/?[a-z][^\s/>]*)(${REST_OF_TAG})`,
+  String.raw`<!--(?:-?>|[^]*?(?:--!?>|$))|<![^>]*>?|<(\/?[a-z][^\s/>]*(?![^\s/>]))(${REST_OF_TAG})`,
   "iy",
 );
 const IS_RAW_TEXT = new RegExp(`^(?:${RAW_TEXT})$`);

@@ -12,17 +12,14 @@ const MAX_EXPANSIONS = 10_000;
  */
 export function toMathml(tex: string, layout: "display" | "inline" | "pieces", macros: Macros): string {
   if (tex.length > MAX_LENGTH) throw new Error("it is longer than 100,000 characters, the limit");
-  // A copy, because a formula that fails halfway leaves Temml's own definitions in it.
-  const own = { ...macros };
   const displayMode = layout === "display";
   const mathml = temml.renderToString(normaliseTex(tex, displayMode), {
     displayMode,
-    macros: own,
+    macros,
     wrap: layout === "pieces" ? "tex" : "none",
     maxExpand: MAX_EXPANSIONS,
     throwOnError: true,
   });
-  Object.assign(macros, own);
   return mathml.replace(/^<math[^>]*>|<\/math>$/g, "");
 }
 
