@@ -76,7 +76,7 @@ function bar(threads: readonly CommentThread[], replies: number, options: Sectio
     "div",
     "bar",
     counts.length > 0 && link(threads[1] ? undefined : live[0]?.url, "counts", counts),
-    actions,
+    actions.length > 0 && part("div", "actions", actions),
   );
 }
 

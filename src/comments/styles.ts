@@ -65,7 +65,8 @@ tootback-count:empty { display: inline-block }
   background: var(--_surface); color: var(--_accent); font-size: .75em; font-weight: 600;
 }
 .tootback-meta, .tootback-parent, .tootback-likes { font-size: .85em }
-.tootback-actions { gap: 0 1em }
+.tootback-comment .tootback-actions { row-gap: 0 }
+.tootback-bar .tootback-actions:has(form) { width: 100% }
 .tootback .tootback-permalink { font-weight: 400 }
 .tootback-network { position: absolute; inset-inline-end: 0; color: var(--_muted); font-size: .8em; line-height: 1.75 }
 .tootback-network + .tootback-byline .tootback-who { padding-inline-end: 4.5em }
@@ -137,8 +138,8 @@ tootback-count:empty { display: inline-block }
   .tootback-button, .tootback-action { display: inline-flex; align-items: center }
 }
 @container (max-width: 30em) {
-  .tootback-counts { flex: auto }
-  .tootback-bar > .tootback-button { flex: 1 1 9em; justify-content: center; text-align: center }
+  .tootback-bar .tootback-actions { flex: auto }
+  .tootback-bar .tootback-actions > .tootback-button { flex: 1 1 9em; justify-content: center; text-align: center }
   .tootback-comment { padding: 0 }
   .tootback-byline { margin: 0 }
   .tootback-item .tootback-list { --_avatar: 2em; margin-inline-start: .15em !important }

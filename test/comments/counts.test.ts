@@ -86,8 +86,10 @@ describe("counts in a list of posts", () => {
   it("keep a prerendered number when a network fails, and show none when hidden.txt does", async () => {
     const { prerender, visit, traffic } = await startList();
     const textsAfterLoading = async () => {
-      const { page } = await visit("/");
-      await page.waitForLoadState("networkidle");
+      const { page, complaints } = await visit("/");
+      await expect.poll(() => complaints.join(), { timeout: 30_000 }).toContain("tootback: ");
+      // Nothing is meant to change, so there is nothing to wait for but time.
+      await page.waitForTimeout(1000);
       return (await page.locator("tootback-count").allTextContents()).slice(1, 3);
     };
     traffic.fail({ path: /hidden/ }, { when: "before", answer: "reset" }, { times: Infinity });

@@ -161,7 +161,7 @@ describe("a post on one network", () => {
 
     for (const path of ["/a/", "/b/"]) {
       expect(await sectionText((await read(path)).page)).toMatch(
-        /^Comments\s+1 reply\s+Reply on Bluesky\s+reader[^]*Hello/,
+        /^Comments\s+1 reply\s+Reply on Bluesky\s[^]*@reader\.example[^]*Hello/,
       );
     }
     bluesky.delete(sky.post);

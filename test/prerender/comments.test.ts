@@ -91,7 +91,7 @@ describe("the tokens", () => {
     expect(other.traffic.requests.map(({ headers }) => headers.authorization)).toEqual([undefined, undefined]);
     expect(new Set(traffic.requests.map(({ service, headers }) => `${service} ${headers.authorization}`))).toEqual(
       new Set([
-        `github Bearer ${GITHUB_TOKENS.gist}`,
+        `github token ${GITHUB_TOKENS.gist}`,
         "mastodon undefined",
         `mastodon Bearer ${withToken["mastodon-token"]}`,
       ]),
