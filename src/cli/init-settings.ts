@@ -1,7 +1,7 @@
 import { ANNOUNCE, DRY_RUN, GIST, MASTODON } from "../settings/announce.ts";
 import { BLUESKY } from "../settings/bluesky.ts";
 import { Mistake, type SettingsOf } from "../settings/setting.ts";
-import { allOptional, anyText, lines, optional, toggle, webAddress } from "../settings/values.ts";
+import { allOptional, anyText, lines, optional, serverAddress, serviceAddress, toggle, webAddress } from "../settings/values.ts";
 import type { Deploy } from "../setup/find-deploy.ts";
 import { PAGES_WORKFLOW } from "../setup/workflows.ts";
 
@@ -28,11 +28,11 @@ export const INIT = {
   },
   blueskyApi: {
     description: "Where the handle is looked up, if not at Bluesky.",
-    parse: optional(BLUESKY.blueskyUrl.parse),
+    parse: optional(serverAddress),
   },
   blueskyDirectory: {
     description: "Where its DID is looked up, if not at plc.directory.",
-    parse: optional(BLUESKY.blueskyUrl.parse),
+    parse: optional((text) => serviceAddress(text).replace(/\/$/, "")),
   },
   siteUrl: { description: "The blog's public address.", parse: optional(siteAddress) },
   feed: {

@@ -171,7 +171,8 @@ it("makes one gist and sends nothing, at whichever write it is killed", async ()
     expect((await owner.initUnattended(flags)).exitCode).toBe(null);
     world.time.advance(5000);
     world.publish("meanwhile");
-    expect((await owner.initUnattended(flags)).exitCode).toBe(0);
+    const second = await owner.initUnattended(flags);
+    expect(second.exitCode, second.stdout + second.stderr).toBe(0);
     expect({
       gists: world.github.gists.size,
       id: owner.inputs()["gist-id"],
