@@ -1,7 +1,17 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+// The pure tests, and the run's ordinary paths against the sandbox.
+const QUICK = [
+  "test/{blog,compose,ledger,net}/*.test.ts",
+  "test/announce/{match,plan,first-run,once,holds,idle}.test.ts",
+  "test/bluesky/{post,announcing}.test.ts",
+  "test/comments/{thread,hidden,words}.test.ts",
+  "test/promises/{layout,manual,stored-files}.test.ts",
+  "test/setup/{config-edit,recognise}.test.ts",
+];
+
+export default defineConfig(({ mode }) => ({
   plugins: [
     {
       // As in the bundle, a .wasm file is imported as its bytes.
@@ -12,7 +22,7 @@ export default defineConfig({
     },
   ],
   test: {
-    include: ["test/**/*.test.ts"],
+    include: mode === "quick" ? QUICK : ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
     // Only a guard against hangs: no test asserts on speed.
     testTimeout: 180_000,
@@ -20,4 +30,4 @@ export default defineConfig({
     server: { deps: { inline: [/\.wasm$/] } },
     maxWorkers: "100%",
   },
-});
+}));

@@ -1,7 +1,16 @@
 import { ANNOUNCE, DRY_RUN, GIST, MASTODON } from "../settings/announce.ts";
 import { BLUESKY } from "../settings/bluesky.ts";
 import { Mistake, type SettingsOf } from "../settings/setting.ts";
-import { allOptional, anyText, lines, optional, serverAddress, serviceAddress, toggle, webAddress } from "../settings/values.ts";
+import {
+  allOptional,
+  anyText,
+  lines,
+  optional,
+  serverAddress,
+  serviceAddress,
+  toggle,
+  webAddress,
+} from "../settings/values.ts";
 import type { Deploy } from "../setup/find-deploy.ts";
 import { PAGES_WORKFLOW } from "../setup/workflows.ts";
 

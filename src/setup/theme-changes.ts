@@ -1,5 +1,4 @@
 // What the theme needs for the comment section and the author's tag, given what it has already.
-import { posix } from "node:path";
 import { type Edit, inPostLayout } from "./edits.ts";
 import { SCRIPT, scriptTag } from "./generators/generator.ts";
 import type { Site } from "./recognise-site.ts";
@@ -46,8 +45,8 @@ export function commentEdits(root: string, site: Site | undefined, address: stri
     }));
   }
   const element = `<tootback-comments gist="${gist}"></tootback-comments>`;
-  const scriptPath = posix.join(new URL(address).pathname, SCRIPT);
-  return site?.comments(element, scriptPath) ?? [inPostLayout(`${scriptTag(scriptPath)}\n${element}`)];
+  const script = new URL(SCRIPT, address);
+  return site?.comments(element, script) ?? [inPostLayout(`${scriptTag(script.pathname)}\n${element}`)];
 }
 
 /** Mastodon shows this account on the card of a link to the page. */

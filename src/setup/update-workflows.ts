@@ -11,7 +11,7 @@ import {
 } from "./schedule-workflow.ts";
 import { entriesOf, textAt, valueAt } from "./site-config.ts";
 import { announceSteps, callersOf, escapePattern, followedWorkflows, jobsOf, triggersOf } from "./workflows.ts";
-import { type Workflow, workflowOf } from "./workflows.ts";
+import { prerenderSteps, type Workflow, workflowOf } from "./workflows.ts";
 
 /** A set of workflows that is being edited. */
 class Editor {
@@ -55,6 +55,11 @@ export function updateWorkflows(
   const editor = new Editor(workflows);
   editor.add(main);
   setInputs(editor, main, inputs);
+  // The prerender step draws what the archive keeps.
+  for (const step of inputs["archive-gist"] ? prerenderSteps(editor.all) : []) {
+    if (!step.inputs["archive-gist"])
+      editor.set(step.workflow, [...step.keys, "with", "archive-gist"], inputs["archive-gist"]);
+  }
   for (const workflow of blogWorkflows(editor.all).filter(stopsWithSchedule)) addCaller(editor, workflow);
   const isScheduled = [editor.current(main), ...callersOf(main, editor.all)].flatMap(triggersOf).includes("schedule");
   if (!isScheduled) addCaller(editor, main);

@@ -61,10 +61,18 @@ export interface AnnounceStep {
 }
 
 export function announceSteps(workflows: readonly Workflow[]): AnnounceStep[] {
+  return stepsUsing(workflows, /tootback(?:@|\/?$)/i);
+}
+
+export function prerenderSteps(workflows: readonly Workflow[]): AnnounceStep[] {
+  return stepsUsing(workflows, /tootback\/prerender(?:@|\/?$)/i);
+}
+
+function stepsUsing(workflows: readonly Workflow[], action: RegExp): AnnounceStep[] {
   return workflows.flatMap((workflow) =>
     entriesOf(valueAt(workflow.content, "jobs")).flatMap(([id, job]) =>
       stepsOf(job).flatMap((step, index) => {
-        if (!/tootback(?:@|\/?$)/i.test(textAt(step, "uses") ?? "")) return [];
+        if (!action.test(textAt(step, "uses") ?? "")) return [];
         const inputs = entriesOf(valueAt(step, "with")).map(([name, value]): [string, string] => [
           name,
           value === null ? "" : String(value as string),

@@ -7,7 +7,7 @@ import { expect, it } from "vitest";
 import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
 import { REPOSITORY, workflowRunJson } from "../../src/sandbox/github/workflow-runs.ts";
 import { program } from "../support/programs.ts";
-import { createOwner } from "./owner.ts";
+import { createOwner, WORKFLOW } from "./owner.ts";
 
 async function setUp(...flags: string[]) {
   const owner = await createOwner((address) => ({ "_config.yml": `url: ${address}\ntheme: minima\n` }));
@@ -27,19 +27,13 @@ async function setUp(...flags: string[]) {
   world.github.newGistLag = 0;
   for (const gist of world.github.gists.values()) world.github.edit(gist, {});
 
-  const act = async (event: string, payload: object = {}, ...more: string[]) => {
+  const act = async (event: string, payload: object = {}) => {
     writeFileSync(join(record, "event.json"), JSON.stringify({ repository: REPOSITORY, ...payload }));
     const secrets = { ...owner.secrets(), GITHUB_TOKEN: GITHUB_TOKENS.workflow };
     const variables = { GITHUB_API_URL: world.github.url, GITHUB_REPOSITORY_ID: REPOSITORY.id, GITHUB_RUN_ID: 77 };
     const words = [
       [event, "--eventpath", join(record, "event.json"), "--platform", "ubuntu-latest=-self-hosted"],
-      [
-        ...more,
-        "--no-cache-server",
-        "--action-offline-mode",
-        "--local-repository",
-        `OWNER/tootback@v1=${record}/action`,
-      ],
+      ["--no-cache-server", "--action-offline-mode", "--local-repository", `OWNER/tootback@v1=${record}/action`],
       Object.entries(variables).flatMap(([name, value]) => ["--env", `${name}=${value}`]),
       Object.entries(secrets).flatMap(([name, value]) => ["--secret", `${name}=${value}`]),
     ].flat();
@@ -60,7 +54,7 @@ async function setUp(...flags: string[]) {
     const run = world.github.addRun({ conclusion, endsAt: Date.now() - 120_000 });
     return act("workflow_run", { action: "completed", workflow_run: workflowRunJson(run, Date.now()) });
   };
-  return { world, act, deploy };
+  return { world, act, deploy, read: owner.read };
 }
 
 const RAN = "Run Main OWNER/tootback@v1";
@@ -89,7 +83,11 @@ it("announces a post only once a reviewer has approved it", async () => {
   const { world, deploy } = await setUp("--deploy", "pages", "--require-approval");
   // `act` has no environments, so it lets the job through, as GitHub does where no reviewer is required.
   world.publish("unreviewed", { date: world.daysAgo(0.01) });
-  expect(await deploy()).toMatchObject({ exitCode: 1, log: expect.stringContaining("::error::Nobody approved") });
+  expect(await deploy()).toMatchObject({
+    exitCode: 1,
+    log: expect.stringContaining("Failure - Main Check that a reviewer"),
+  });
+  expect(world.traffic.matching({ path: /runs\/77\/approvals$/ })).toHaveLength(1);
   expect(world.tooted()).toEqual([]);
 
   world.github.repository.approvedRuns.add("77");
@@ -99,10 +97,11 @@ it("announces a post only once a reviewer has approved it", async () => {
 });
 
 it("turns away pending and preview deployments before they join the concurrency group", async () => {
-  const { act } = await setUp("--deploy", "vercel");
+  const { world, act, read } = await setUp("--deploy", "vercel");
+  world.write(WORKFLOW, `${read(WORKFLOW)}          debounce: 0\n`);
   const starts = async (state: string, environment: string, transient_environment = false) => {
     const payload = { deployment_status: { state, environment }, deployment: { environment, transient_environment } };
-    return (await act("deployment_status", payload, "--dryrun")).log.includes(RAN);
+    return (await act("deployment_status", payload)).log.includes(RAN);
   };
   expect({
     pending: await starts("pending", "Production"),

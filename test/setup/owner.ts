@@ -80,7 +80,14 @@ export async function createOwner(files: Files | ((address: string) => Files) = 
       const closed = once(child, "close");
       let [raw, seen] = ["", 0];
       child.stdout.setEncoding("utf8").on("data", (text) => (raw += text));
-      const screen = () => stripVTControlCharacters(raw).replaceAll("\r", "");
+      // What a progress line showed is gone once the line is cleared.
+      const screen = () =>
+        stripVTControlCharacters(
+          raw
+            .split("\n")
+            .map((line) => line.split("\r\u001b[K").at(-1))
+            .join("\n"),
+        ).replaceAll("\r", "");
 
       const waitFor = async (pattern: RegExp) => {
         await expect

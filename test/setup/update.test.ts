@@ -123,3 +123,19 @@ it("announces nothing from the owner's machine when it signs in again", async ()
     writes: [],
   });
 });
+
+it("adds the archive to the announce step and the prerender step", async () => {
+  const pages = ".github/workflows/pages.yml";
+  const owner = await setUpEarlier({ [WORKFLOW]: released("after-pages-deploy"), [pages]: released("hugo") });
+  await owner.world.setUp();
+  expect((await owner.initUnattended(["--archive"])).exitCode).toBe(0);
+  const prerender = owner.workflow(pages).jobs.build.steps.find(({ uses }) => uses?.includes("prerender"));
+  expect([owner.inputs(), prerender.with]).toMatchObject(
+    Array(2).fill({ "archive-gist": "${{ secrets.TOOTBACK_ARCHIVE_GIST }}" }),
+  );
+  expect(owner.secrets()).toEqual({
+    MASTODON_TOKEN: "stored",
+    GIST_TOKEN: "stored",
+    TOOTBACK_ARCHIVE_GIST: [...owner.world.github.gists.keys()][1],
+  });
+});

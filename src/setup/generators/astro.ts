@@ -50,8 +50,8 @@ export const astro: Generator = {
           : "Add a feed with @astrojs/rss, as src/pages/rss.xml.js.",
       postsDir: contentFolder(site),
       staticDir: textInCode(code, "publicDir") ?? "public",
-      comments(element, scriptPath) {
-        const lines = `${scriptTag(scriptPath, "is:inline")}\n${element}`;
+      comments(element, script) {
+        const lines = `${scriptTag(script.pathname, "is:inline")}\n${element}`;
         const place = afterArticle(/<Content\b|<slot\s*\/>/);
         return [insertInto(site, [...layouts, ...pages], place, lines) ?? inPostLayout(lines)];
       },

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { afterArticle, afterLine, type Edit, inHead, inPostLayout, insertInto } from "../edits.ts";
 import { textInCode } from "../site-config.ts";
-import { type Generator, scriptTag } from "./generator.ts";
+import { type Generator, SCRIPT, scriptTag } from "./generator.ts";
 
 const TEMPLATE = /\.(?:njk|liquid|html|webc|vto)$/;
 // The line that opens the configuration's function, with the name of its parameter.
@@ -37,9 +37,10 @@ export const eleventy: Generator = {
       feeds: [...fromPlugin, ...fromTemplates].filter((path, index) => index === 0 || !path.endsWith(".json")),
       postsDir: site.find(...["blog", "posts", "content/blog", "src/posts"].map((name) => posix.join(input, name))),
       staticDir: copiesPublic ? "public" : ".",
-      comments(element, scriptPath) {
-        // The base plugin adds the site's path itself, and the bundle plugin would take the script out.
-        const address = /HtmlBasePlugin|feedPlugin/.test(code) ? "/tootback/comments.js" : scriptPath;
+      comments(element, script) {
+        // Under a path, plugins may add that path to an address once, twice or not at all. They leave a whole one alone.
+        const address = script.pathname === `/${SCRIPT}` ? script.pathname : script.href;
+        // Without the attribute, the bundle plugin would take the script out.
         const lines = `${scriptTag(address, code.includes("bundleHtmlContent") ? "eleventy:ignore" : "")}\n${element}`;
         const ofPosts = layouts.filter((path) => /post|article|blog/i.test(posix.basename(path)));
         const edit = insertInto(site, ofPosts, afterArticle(/\{\{-?\s*content\b/), lines) ?? inPostLayout(lines);

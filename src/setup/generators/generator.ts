@@ -23,8 +23,8 @@ export interface SiteLayout {
   readonly staticDir: string;
   /** How such a site goes live where no workflow and no host's file shows it. */
   readonly usualDeploy?: Found<Deploy>;
-  /** The edits that show `element` under each post. `scriptPath` is from the host's root. */
-  readonly comments: (element: string, scriptPath: string) => readonly Edit[];
+  /** The edits that show `element` under each post. `script` is where the site will serve comments.js. */
+  readonly comments: (element: string, script: URL) => readonly Edit[];
   /** The edits that put `tag` in the head of each post. */
   readonly head: (tag: string) => readonly Edit[];
 }

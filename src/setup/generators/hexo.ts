@@ -29,14 +29,14 @@ export const hexo: Generator = {
             guess: "hexo deploy pushes to a branch, which must be in this repository",
           }
         : undefined,
-      comments: (element, scriptPath) => [
+      comments: (element, script) => [
         appendTo(
           site,
           HOOKS,
           `// Shows the replies after each post's article.
 hexo.extend.filter.register("after_render:html", (html, { page }) => {
   if (page?.layout !== "post" || page.comments === false) return html;
-  const section = \`${scriptTag(scriptPath)}\n${element}\`;
+  const section = \`${scriptTag(script.pathname)}\n${element}\`;
   return html.replace(/(?<=<\\/article>)|(?=<\\/body>)/, section);
 });`,
         ),
