@@ -24,7 +24,8 @@ export async function generatedFiles() {
       file: "action.yml",
       uses: "OWNER/tootback@v1",
       name: "tootback",
-      description: "Toot each new post of a static blog exactly once, and show the replies as comments.",
+      description:
+        "Announce each new post of a static blog once on Mastodon and Bluesky, and show the replies as comments.",
       main: "dist/action.js",
       inputs: named(source.ANNOUNCE),
       outputs: source.OUTPUTS,

@@ -7,7 +7,7 @@ const WIDTH = 100;
 
 export function overview(): string {
   return [
-    "tootback announces a static blog's posts on Mastodon and shows the replies as comments.",
+    "tootback announces a static blog's posts on Mastodon and Bluesky, and shows the replies as comments.",
     "Usage: tootback COMMAND [flags]",
     columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary])),
     'Run "tootback COMMAND --help" for its flags, or "tootback --version".\nExit codes: 0 done, 1 failed, 2 wrong call.',

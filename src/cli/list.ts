@@ -23,13 +23,14 @@ export const command = defineCommand({
 });
 
 function describe({ date = "", state, title, url, reason, answers, networks, channels }: ListedPost): string {
-  const entries = Object.entries(channels);
-  const accounts = entries.filter(([key]) => findFormat(key));
-  // An account gets a line where the first does not say it all.
-  const saysMore = ([key, other]: (typeof entries)[number]): boolean =>
-    !findFormat(key) ||
-    other.state !== state ||
-    accounts.filter(([some]) => findFormat(some) === findFormat(key)).length > 1;
+  const keys = Object.keys(channels);
+  const others = Object.entries(channels).flatMap(([key, other]) => {
+    const [kind = key] = key.split(":");
+    const isOneOfSeveral = findFormat(key) && keys.some((some) => some !== key && findFormat(some) === findFormat(key));
+    // An account gets a line only where the first line does not say it all.
+    const isSaid = findFormat(key) && !isOneOfSeveral && (other.state === state || Object.keys(networks).length < 2);
+    return isSaid ? [] : [`${isOneOfSeveral ? key : kind}: ${other.state}${other.reason ? ` (${other.reason})` : ""}`];
+  });
   const details = [
     title && url,
     ...MAPPING_FORMATS.map(({ network, noun }) => {
@@ -38,12 +39,7 @@ function describe({ date = "", state, title, url, reason, answers, networks, cha
     }),
     reason && `why: ${reason}`,
     ...(answers?.split("\n") ?? []),
-    ...entries
-      .filter((entry) => saysMore(entry) && (accounts.length > 1 || !findFormat(entry[0])))
-      .map(
-        ([key, other]) =>
-          `${findFormat(key) ? key : key.split(":")[0]}: ${other.state}${other.reason ? ` (${other.reason})` : ""}`,
-      ),
+    ...others,
   ];
   const head = `${date.slice(0, 10).padEnd(10)}  ${state.padEnd(9)}  ${title || url}`;
   return [head, ...details.filter(Boolean)].join(`\n${" ".repeat(23)}`);

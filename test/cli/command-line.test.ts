@@ -14,7 +14,12 @@ it("announces into a folder, with no GitHub", async () => {
   expect(await announce()).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("1 toot sent.") });
   expect(await announce()).toMatchObject({ exitCode: 0, stdout: "Nothing new.\n" });
 
-  expect(readdirSync(join(world.workspace, "state")).sort()).toEqual(["posts.csv", "tootback.json"]);
+  expect(readdirSync(join(world.workspace, "state")).sort()).toEqual([
+    "hidden.txt",
+    "posts-bluesky.csv",
+    "posts.csv",
+    "tootback.json",
+  ]);
   expect(readFileSync(join(world.workspace, "state/posts.csv"), "utf8")).toContain(`${world.mastodon.toots[0].id},a,`);
   expect(world.traffic.matching({ service: "github" })).toEqual([]);
 });
