@@ -6,7 +6,7 @@ export function measure() {
   if (scrollWidth > clientWidth) faults.push(`The page scrolls sideways by ${scrollWidth - clientWidth} pixels`);
 
   const formulas = [...document.querySelectorAll("math")];
-  const scrolling = [];
+  const scrolling = new Map();
   for (const math of formulas) {
     const name = math.querySelector("annotation").textContent;
     const tokens = [...math.querySelectorAll("mi, mn, mo, mtext")].filter((token) => box(token).width > 0);
@@ -22,7 +22,7 @@ export function measure() {
       if (overflowY !== "visible" && (edge("top", Math.min) < top - 1 || edge("bottom", Math.max) > bottom + 1)) {
         faults.push(`Cut above or below: ${name}`);
       }
-      if (outer.scrollWidth > outer.clientWidth + 1) scrolling.push(name);
+      if (outer.scrollWidth > outer.clientWidth + 1) scrolling.set(math, name);
       right = Math.min(right, box(outer).right);
     }
     for (const number of math.querySelectorAll(".tml-tag")) {
@@ -74,5 +74,5 @@ export function measure() {
       if (contrast < 2.5) faults.push(`A contrast of ${contrast.toFixed(1)}: ${name}`);
     }
   }
-  return { faults, formulas: formulas.length, scrolling, grounds };
+  return { faults, formulas: formulas.length, scrolling: [...scrolling.values()], grounds };
 }

@@ -27,6 +27,7 @@ const fenced = (source: string) => `\`\`\`mermaid\n${source}\n\`\`\``;
 const POST = [
   raw`Let \(f(x) = x^2\), and take \(\frac{\partial f}{\partial x} = 2x + \sqrt{y_j} + \hat{A}^{T} f\) as given.`,
   raw`In a line, \(${WIDE}\) wraps, and \(${UNBREAKABLE}\) scrolls. See \(\eqref{eq:zero}\) and \(\eqref{eq:square}\).`,
+  raw`| Share | Is |${"\n|---|---|\n"}| Risen | \(${UNBREAKABLE}\) |`,
   ...DISPLAYS.map((tex) => `$$\n${tex}\n$$`),
   ...[KINDS.gantt, KINDS.wideFlowchart, COLOURS.whiteLines[0], COLOURS.darkAsLabel[0]].map(fenced),
 ].join("\n\n");
@@ -73,11 +74,11 @@ describe("formulas and diagrams read well", () => {
     for await (const { view, width, faults, formulas, scrolling, grounds } of views(site, path, generator)) {
       expect.soft({ faults, formulas, grounds }, view).toEqual({
         faults: [],
-        formulas: 4 + DISPLAYS.length,
+        formulas: 5 + DISPLAYS.length,
         grounds: ["light", "light", "dark", "light"],
       });
       // Only what cannot fit may scroll.
-      const tooWide = width === 390 ? [UNBREAKABLE, WIDE, WIDE_NUMBERED] : [];
+      const tooWide = width === 390 ? [UNBREAKABLE, UNBREAKABLE, WIDE, WIDE_NUMBERED] : [];
       expect.soft(scrolling, view).toEqual(tooWide);
     }
   });

@@ -22,7 +22,9 @@ math.tootback-wraps > :not(mtable, semantics) { display: inline math }
 math.tootback-wraps > semantics { display: none }
 /* One that cannot wrap enough scrolls. Unlike an inline block, this box keeps its baseline. */
 .tootback-long { display: inline-flex; box-sizing: border-box; max-width: 100%; margin-block: -.3em; padding: .3em .1em;
-  overflow: auto hidden; text-indent: 0 }`;
+  overflow: auto hidden; text-indent: 0 }
+/* A table grows with its cells, so there a share of the cell is no limit. */
+:is(td, th) :is(.tootback-long, .tootback-wide) { max-width: 60vw }`;
 
 const font = asset("math.woff2", Buffer.from(fontBytes));
 // The numbers are in the markup, and Temml's counter for them would reset a theme's own counters on the body.
