@@ -36,6 +36,8 @@ export interface PostText {
 /** Reading stops after this much prose. */
 const ENOUGH_TEXT = 12_000;
 
+const LIKE_A_HEADING = /^.{0,59}[\p{L}\p{N})]$/u;
+
 // Noncharacters, which no text holds, mark places until a paragraph is complete.
 const LINE_BREAK = "\uffff";
 const INLINE_PICTURE = /\ufdd1([^\ufdd2]*)\ufdd2/g;
@@ -64,6 +66,7 @@ interface Context {
   readonly kind: Block["kind"];
   readonly isCode?: boolean;
   readonly isEmphasis?: boolean;
+  readonly isBold?: boolean;
 }
 
 function contextIn({ name }: HtmlElement, outer: Context): Context {
@@ -71,6 +74,7 @@ function contextIn({ name }: HtmlElement, outer: Context): Context {
   if (name === "blockquote" && outer.kind !== "heading") return { ...outer, kind: "quote" };
   if (name === "li" && outer.kind === "paragraph") return { ...outer, kind: "item" };
   if (/^(?:code|kbd|samp|tt)$/.test(name)) return { ...outer, isCode: true };
+  if (name === "b" || name === "strong") return { ...outer, isBold: true };
   return /^(?:em|i|small|sub|center)$/.test(name) ? { ...outer, isEmphasis: true } : outer;
 }
 
@@ -87,6 +91,9 @@ class BlockReader {
   /** Whether a picture came just before, and whether all text since is emphasised: together, a caption. */
   #followsPicture = false;
   #isAllEmphasis = true;
+  #isAllBold = true;
+  /** The last block, if it is a short line in bold. With text after it, it is a heading. */
+  #boldLine?: Block;
 
   constructor(postLength: number) {
     this.#postLength = postLength;
@@ -118,10 +125,12 @@ class BlockReader {
       if (/^https?:\/\/\S+$/.test(text)) this.#add("picture", "", [{ text, href: links[0]?.href ?? text }]);
       else if (text !== "") this.#add(kind, text, links);
       else if (known.length < sentences.length) this.#add("exhibit");
+      if (kind === "paragraph" && this.#isAllBold && LIKE_A_HEADING.test(text)) this.#boldLine = this.blocks.at(-1);
       this.#offset += lettersOf(paragraph).length;
     }
     if (this.#hasWords) this.#followsPicture = false;
-    [this.#text, this.#links, this.#hasWords, this.#isAllEmphasis] = ["", [], false, true];
+    [this.#text, this.#links, this.#hasWords] = ["", [], false];
+    this.#isAllEmphasis = this.#isAllBold = true;
   }
 
   #readElement(element: HtmlElement, outer: Context): void {
@@ -171,16 +180,22 @@ class BlockReader {
     if (this.letters.length < ENOUGH_TEXT) this.letters += lettersOf(text.slice(0, 2 * ENOUGH_TEXT));
   }
 
-  #write(text: string, { isCode, isEmphasis }: Context): void {
+  #write(text: string, { isCode, isEmphasis, isBold }: Context): void {
     const spaced = text.replace(/[\ufdd1-\ufdef\uffff]/g, "").replace(/\s+/g, " ");
     const kept = (this.#text.endsWith(" ") ? spaced.trimStart() : spaced).slice(0, ENOUGH_TEXT);
-    if (kept.trim()) [this.#hasWords, this.#isAllEmphasis] = [true, this.#isAllEmphasis && isEmphasis === true];
+    if (kept.trim()) {
+      this.#hasWords = true;
+      this.#isAllEmphasis &&= isEmphasis === true;
+      this.#isAllBold &&= isBold === true;
+    }
     this.#text += isCode ? maskCode(kept) : kept;
     this.#total += kept.length;
     this.isWhole &&= spaced.length <= ENOUGH_TEXT;
   }
 
   #add(kind: Block["kind"], text = "", links: readonly Link[] = []): void {
+    if (text !== "" && this.#boldLine?.text && this.#boldLine === this.blocks.at(-1))
+      this.blocks.splice(-1, 1, { ...this.#boldLine, kind: "heading" });
     this.blocks.push({ kind, text, links, offset: this.#offset });
   }
 }

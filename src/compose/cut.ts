@@ -19,7 +19,7 @@ export function cutText(text: string, fits: (candidate: string) => boolean): str
   const trailingOff = (end: number): string => {
     let kept = end;
     while (kept > 0 && /[\s.,;:…([“„«•–—，、：；（「-]/.test(start.charAt(kept - 1))) kept--;
-    return upTo(kept) && upTo(kept) + ELLIPSIS;
+    return upTo(kept) && closed(upTo(kept) + ELLIPSIS, text);
   };
   const everyPlace = (): number[] => Array.from({ length: start.length }, (_, index) => index);
   return (

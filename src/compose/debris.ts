@@ -110,9 +110,10 @@ function withoutTitle(text: string, title: string): string {
   return separator.test(rest) ? rest.replace(separator, "") : text;
 }
 
-/** The title itself, or a long title with a word or two changed. */
+/** The title itself, or one sentence that is a long title with a word or two changed. */
 function onlyRepeats(line: string, title: string): boolean {
   if (lettersOf(line) === lettersOf(title)) return true;
+  if (sentenceEnds(line).length > 0) return false;
   const [words, titleWords] = [line, title].map((text) => text.split(" ").map(lettersOf)) as [string[], string[]];
   const known = new Set(titleWords);
   const shared = words.filter((word) => known.has(word)).length;

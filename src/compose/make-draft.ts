@@ -46,6 +46,7 @@ export function makeDraft(entry: Post, wording: Wording, source?: PostSource): D
   ];
   const tags = post.tags.length > 0 ? post.tags : (source?.tags ?? []);
   const shortTags = tags.filter((tag) => tag.length <= MAX_NAME).slice(0, MAX_TAGS);
+  const link = post.link ?? source?.link;
   const draft = withoutBlanks({
     url: post.url,
     title: within(MAX_TITLE, post.title),
@@ -57,7 +58,7 @@ export function makeDraft(entry: Post, wording: Wording, source?: PostSource): D
     content: isNote || templates.some((template) => uses(template, "content")) ? within(MAX_PROSE, content) : undefined,
     isNote: isNote || undefined,
     links: isNote && note.links.length > 0 ? note.links : undefined,
-    link: post.link ?? (source?.link === post.url ? undefined : source?.link),
+    link: source?.isLocked || link === post.url ? undefined : link,
     published: post.published?.toISOString(),
     day: writtenDay(post.writtenDate),
     author: post.author && within(MAX_NAME, post.author),

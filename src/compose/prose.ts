@@ -1,12 +1,15 @@
 // From blocks of text to the prose of a teaser.
 import { type Block, isProse } from "./blocks.ts";
-import { endsSentence, sentenceEnds } from "./sentences.ts";
+import { endsSentence, sentenceEnds, sentencesOf } from "./sentences.ts";
 
 /** An opening takes no further paragraph once it is this long. */
 const OPENING_LENGTH = 200;
 const CUT_MARK = / ?(?:[[(](?:…|\.{3})[\])]|…|\.{3,6}|……|[,，、])$/;
 /** Thai and Lao end a sentence with no mark. */
 const UNPUNCTUATED = /[\p{sc=Thai}\p{sc=Lao}]$/u;
+const SIGNATURE = /(?:^|\n|[.!?…"”»。] ?)(?:[-–—―~]|--|——) ?[\p{Lu}\p{Lo}][^\n]{0,80}$/u;
+/** "https://… - Join us!" or "Tickets: https://…". A teaser's addresses are no links, so this would lead nowhere. */
+const SIGNPOST = /^\s?https?:\/\/\S+ [-–—|] |[:：→►▶] ?https?:\/\/[!-~]+。?$/u;
 const POINTS_BELOW =
   /^\s*Below (?:is|are|you)\b|\b(?:screenshot|image|picture|photo|video|code|example|table|shown)s? below\b/;
 
@@ -28,14 +31,14 @@ export function opening(blocks: readonly Block[]): Block[] {
   return taken;
 }
 
-/** A quotation that stands alone above the first heading is a motto, not the opening. */
-function startOfProse(blocks: readonly Block[]): number {
+/** Where a post's own prose starts. A quotation above it is a motto if it is set apart, or signed with a dash. */
+export function startOfProse(blocks: readonly Block[]): number {
   const first = blocks.findIndex(isProse);
   const paragraph = blocks.findIndex(({ kind }) => kind === "paragraph");
-  const isMotto =
-    blocks[first]?.kind === "quote" &&
-    blocks.slice(first, Math.max(0, paragraph)).some(({ kind }) => kind === "heading");
-  return Math.max(0, isMotto ? paragraph : first);
+  const above = blocks.slice(first, Math.max(0, paragraph));
+  const isSetApart = above.some((block) => !isProse(block) && block.kind !== "more");
+  const isSigned = SIGNATURE.test(above.at(-1)?.text.slice(-100) ?? "");
+  return Math.max(0, above[0]?.kind === "quote" && (isSetApart || isSigned) ? paragraph : first);
 }
 
 /** The blocks' prose, less the sentences that make no sense without what stands between them. */
@@ -47,7 +50,8 @@ export function proseOf(blocks: readonly Block[]): string {
     // "We get [formula] where x is small" is one sentence.
     const goesOn = before && isProse(before) && runsInto(before.text, previous) && /^[\p{Ll},]/u.test(block.text);
     const rest = goesOn ? block.text.slice(sentenceEnds(block.text)[0] ?? Infinity).trimStart() : block.text;
-    const text = next && isProse(next) ? rest : withoutLeadIn(rest, hasProse, next);
+    const whole = next && isProse(next) ? rest : withoutLeadIn(rest, hasProse, next);
+    const text = block.kind === "paragraph" ? withoutSignposts(whole) : whole;
     hasProse ||= text !== "";
     return { ...block, text };
   });
@@ -66,6 +70,13 @@ export function layOut(blocks: readonly Block[]): string {
   return paragraphs.join("").trim();
 }
 
+function withoutSignposts(text: string): string {
+  return sentencesOf(text)
+    .filter((sentence) => !SIGNPOST.test(sentence))
+    .join("")
+    .trim();
+}
+
 function runsInto(text: string, next: Block | undefined): boolean {
   return next?.kind === "exhibit" && /[\p{L},，:：]$/u.test(text.slice(-2));
 }
@@ -77,7 +88,7 @@ function quoted(text: string): string {
 /** "It looks like this:" makes no sense without what it leads up to. */
 function withoutLeadIn(text: string, hasMore: boolean, next: Block | undefined): string {
   const end = sentenceEnds(text).at(-1);
-  const hasColon = /[:：]$/.test(text) || (/[,，]$/.test(text) && next?.kind !== "exhibit");
+  const hasColon = /[:：;]$/.test(text) || (/[,，]$/.test(text) && next?.kind !== "exhibit");
   const isOpen = hasColon || (runsInto(text, next) && !UNPUNCTUATED.test(text));
   if (!isOpen && !POINTS_BELOW.test(text.slice(end))) return text;
   if (end !== undefined) return text.slice(0, end);

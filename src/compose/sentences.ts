@@ -1,15 +1,16 @@
 // Where sentences end. In doubt they do not: two sentences taken for one are still whole.
 // Intl.Segmenter will not do, since it ends one after "Dr." and after German's "9.".
 
+// A line with no full stop ends one too, unless it goes on in lower case or leads into a quotation.
 const SENTENCE_END =
-  /(?<![.!?…])[.!?…]+["'”“’»«)\]]{0,3}(?=\s[^\s\p{Ll}]|\n)|(?![.!?])\p{Sentence_Terminal}+[”’」』）]*|(?<![\s:,;：，])(?=\n)/gu;
+  /(?<![.!?…])[.!?…]+["'”“’»«)\]]{0,3}(?=\s[^\s\p{Ll}]|\n)|(?![.!?])\p{Sentence_Terminal}+[”’」』）]*|(?<![\s:,;：，])(?=\n(?!\p{Ll}|\n?[“"„«]))/gu;
 const SHORT_FORMS =
   `Mrs Mme Mlle Prof Sra Srta Dra Dott Sig Ing Rev Gen Fig Abb Vol Inc Corp No Art Kap Cap Tab Eq Sec Str Av Hrsg
   Jan Feb Aug Sept? Oct Okt Nov Dec Dez vs cf ca al approx resp incl bzw vgl ggf evtl inkl sog bspw env ex ej pág pp np tzw
   tj ul prof dr inż bijv ang см ул им рис стр напр`.split(/\s+/);
 /** A known short form; an initial; a title such as Dr; letters with dots between; an ordinal or a list's number. */
 const ABBREVIATION = new RegExp(
-  `(?:^|[\\s(.“„"])(?:${SHORT_FORMS.join("|")}|[\\p{Lu}\\p{Ll}]|[B-DF-HJ-NP-TV-Z][b-df-hj-np-tv-xz]{1,2}|\\d{1,2}|[IVX]{2,4})\\.$`,
+  `(?:^|[\\s(.“„"])(?:${SHORT_FORMS.join("|")}|[\\p{Lu}\\p{Ll}]|[B-DF-HJ-NP-TV-Z][b-df-hj-np-tv-xz]{1,2}|\\d{1,3}|[IVX]{2,4})\\.$`,
   "u",
 );
 

@@ -5,7 +5,7 @@ import { webUrl } from "../formats/hosts.ts";
 import { type Block, isProse, lettersOf, type PostText, readBlocks } from "./blocks.ts";
 import { boilerplateTest, leadsTo, withoutDebris } from "./debris.ts";
 import { FROM_LOCKED } from "./locked.ts";
-import { isCut, layOut, mendCut, opening, proseOf, withoutCutMark } from "./prose.ts";
+import { isCut, layOut, mendCut, opening, proseOf, startOfProse, withoutCutMark } from "./prose.ts";
 
 export interface Teaser {
   readonly text: string;
@@ -71,7 +71,9 @@ export function noteOf(post: Post, texts: Texts, source?: PostSource): { text: s
   if (post.title !== "" || (source?.own?.teaser ?? source?.excerptHtml ?? source?.descriptionHtml) !== undefined)
     return undefined;
   const full = fullest(texts);
-  const blocks = withoutDebris(full.blocks, post);
+  const blocks = withoutDebris(full.blocks, post).map((block): Block =>
+    block.kind === "heading" ? { ...block, kind: "paragraph" } : block,
+  );
   const text = layOut(blocks);
   if (!full.isWhole || text === "" || !blocks.every((block) => isProse(block) || block.kind === "picture"))
     return undefined;
@@ -138,7 +140,7 @@ function stretchOf(summary: PostText, content: PostText, post: Post): Block[] | 
   const isChosen = endsEarly && stretch.length === 1 && text === withoutCutMark(text) && /[.!?。]$/.test(text);
   if (isChosen && last.text.startsWith(text)) return undefined;
   const next = blocks[stretch.length];
-  return next?.kind === "exhibit" ? [...stretch, next] : stretch;
+  return (next?.kind === "exhibit" ? [...stretch, next] : stretch).slice(startOfProse(blocks));
 }
 
 function sharedStart(one: string, other: string): number {

@@ -105,6 +105,11 @@ describe("what is no prose", () => {
     ["a bare address", "<p>https://films.example/1</p>"],
     ["code with no pre", "<p><code>a = 1\nb = 2\nc = 3</code></p>"],
     ["a motto", "<blockquote><p>Less is more.</p></blockquote><h2>Start</h2>"],
+    ["a motto above a rule", "<blockquote><p>Less is more.</p></blockquote><hr>"],
+    ["a signed motto", "<blockquote><p>Less is more.</p><p>— Ada Example</p></blockquote>"],
+    ["a heading that is only bold", "<p><strong>Getting started</strong></p>"],
+    ["a line that advertises an address", "<p>https://shop.example/x - JOIN THE CLUB!</p>"],
+    ["a sentence that leads to an address", "<p>Tickets are here: https://shop.example/x</p>"],
   ])("%s", (_, start) => expect(draftOf({ content: `${start}<p>Text [sic].</p>` }).teaser).toBe("Text [sic]."));
 
   it("keeps a post whose own wrapper is named like a box", () => {
@@ -119,6 +124,31 @@ describe("what is no prose", () => {
     `<p><a href="${URL}#more-1">Czytaj dalej</a></p>`,
   ])("leaves out the footer %s", (footer) => {
     expect(draftOf({ summary: `Text.${footer}`, blog: "Notizen" }).teaser).toBe("Text.");
+  });
+
+  it("passes over a motto that the generator took for the summary", () => {
+    const summary = "<blockquote><p>Less is more.</p></blockquote>";
+    expect(draftOf({ summary, content: `${summary}<hr><p>Text.</p>` }).teaser).toBe("Text.");
+  });
+
+  it.each([
+    ["<blockquote><p>Less is more.</p></blockquote><p>So true.</p>", "“Less is more.”\n\nSo true."],
+    ["<p><b>We are open.</b></p><p>Come in.</p>", "We are open.\n\nCome in."],
+    ["<p><b>Happy new year</b></p><p><img src=p.jpg></p>", "Happy new year"],
+    ["<p>Es war zum 100. Geburtstag so:</p><pre>x</pre>", "Es war zum 100. Geburtstag so…"],
+  ])("keeps the prose of %s", (content, teaser) => expect(draftOf({ content }).teaser).toBe(teaser));
+
+  it("keeps a paragraph that says more than the title", () => {
+    const content = "<p>I went to the lake today and it was cold. Swam.</p>";
+    expect(draftOf({ title: "Why I went to the lake today and it was cold", content }).teaser).toMatch(/Swam/);
+  });
+
+  it.each([
+    ["<p>It is new.</p><p>It is a tool that is</p><blockquote>LONG</blockquote>", /It is new\.\n\nhttps/],
+    ["<p>It is new. It is a tool<br>LONG</p>", /It is new\.\n\nhttps/],
+    ["<blockquote>LONG</blockquote>", /more…”\n\nhttps|and…”\n\nhttps/],
+  ])("cuts no sentence at a line's end, and closes a quotation: %s", (html, ending) => {
+    expect(tootOf({ summary: html.replace("LONG", "more and ".repeat(80)) }).text).toMatch(ending);
   });
 
   it("does not end on a comma", () => {
@@ -217,6 +247,10 @@ describe("a note", () => {
   ])("gets a teaser if it %s", (_, html) =>
     expect(tootOf({ title: "", content: html }).text).toBe(`${LONG}\n\n${URL}`),
   );
+
+  it("keeps its headings", () => {
+    expect(tootOf({ title: "", content: "<p><b>Sunday</b></p><p>Rain.</p>" }).text).toBe(`Sunday\n\nRain.\n\n${URL}`);
+  });
 
   it("keeps to the owner's template", () => {
     expect(tootOf({ title: "", content }, { template: "{teaser} {url}" }).text).toBe(`${LONG} ${URL}`);

@@ -54,7 +54,7 @@ export function describeSource(file: SourceFile, site: Site): PostSource {
   const description = [data.description, data.summary, data.excerpt].map(textOf).find(Boolean);
   const separator = typeof data.excerpt_separator === "string" ? data.excerpt_separator : site.separator;
   const excerpt = excerptHtml(body, separator, title);
-  if (isLocked) return { ...source, link: undefined, excerptHtml: excerpt ?? markdownHtml(body, title) };
+  if (isLocked) return { ...source, excerptHtml: excerpt ?? markdownHtml(body, title) };
   return {
     ...source,
     excerptHtml: excerpt,

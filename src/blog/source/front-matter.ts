@@ -35,7 +35,7 @@ function readYaml(text: string): object {
 const readToml = (text: string): object => parseToml(text, { integersAsBigInt: "asNeeded" });
 const readJson = (text: string): object =>
   JSON.parse(
-    text.replace(/"(?:[^"\\]|\\.)*"|(?<![\d.])(\d{16,})(?![\d.e])/g, (all, id) => (id ? `"${id}"` : all)),
+    text.replace(/"(?:[^"\\]|\\.)*"?|(?<![\d.])(\d{16,})(?![\d.e])/g, (all, id) => (id ? `"${id}"` : all)),
   ) as object;
 const ENGINES = { yaml: readYaml, yml: readYaml, toml: readToml, json: readJson };
 
@@ -95,10 +95,10 @@ function fieldsIn(text: string, field: RegExp): FrontMatter {
   return Object.fromEntries(fields.map(([, key = "", value = ""]) => [key, value.trim().replace(/\s+/g, " ")]));
 }
 
-/** Hugo's JSON front matter has no fences: it ends where its braces balance. */
+/** Hugo's JSON front matter has no fences: it ends where its braces balance. An unclosed string ends with its line, which keeps the search linear. */
 function endOfJson(text: string): number | undefined {
   let depth = 0;
-  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\\n]|\\.)*"|[{}]/g)) {
+  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\\n]|\\.)*"?|[{}]/g)) {
     if (token === "{") depth++;
     if (token === "}" && --depth === 0) return index + 1;
   }
