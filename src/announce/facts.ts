@@ -88,7 +88,12 @@ async function matchWithEvidence(
   if (asked.length === 0 && !settings.postsDir) return plain;
   const answers = asked.map(async (record) => [record, await redirectsOf(record.urls[0], runtime.http)] as const);
   const [findSource, ...redirects] = await Promise.all([sources(), ...answers]);
-  return matchWith({ redirects: new Map(redirects), fileOf: (post) => findSource(post).source?.path });
+  const fileOf = (post: Post): string | undefined => {
+    // With a warning, the file is only one of several that may be the post's.
+    const { source, warning } = findSource(post);
+    return warning ? undefined : source?.path;
+  };
+  return matchWith({ redirects: new Map(redirects), fileOf });
 }
 
 function stepOf({ state, workflowRun, settings, now }: Run, { key }: RunAccount): Step {

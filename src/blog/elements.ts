@@ -3,16 +3,16 @@ import { findElement, type HtmlElement, textIn } from "./html.ts";
 
 /**
  * A `picture` (or a film) and an `exhibit` (code, a table) interrupt the prose. `noise` is left out without a trace.
- * A `symbol` is a picture of an emoji.
+ * A `symbol` is a picture of an emoji. A `rule` ends a section, as a heading does.
  */
-export type Role = "picture" | "exhibit" | "formula" | "noise" | "symbol" | "more";
+export type Role = "picture" | "exhibit" | "formula" | "noise" | "symbol" | "more" | "rule";
 
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 
 const BLOCKS = words(`p div section article main header footer aside nav address center blockquote pre figure
   figcaption ul ol li dl dt dd table tr h1 h2 h3 h4 h5 h6 hr details form`);
 const PICTURES = words("figure img picture video audio iframe object embed canvas");
-const EXHIBITS = words("pre table details form hr");
+const EXHIBITS = words("pre table details form");
 const CONTROLS = words("audio video iframe button input select progress");
 const NOISE = words(`script style noscript template head title svg nav aside footer figcaption button select textarea
   label del s strike rt rp`);
@@ -83,6 +83,7 @@ export function roleOf(element: HtmlElement, postLength: number): Role | undefin
   if (name === "img" && /^(?=.{0,15}\p{Extended_Pictographic})[^\p{L}\s]{1,16}$|^[:;]-?[()DP]$/u.test(alt))
     return "symbol";
   if (isHidden(element)) return "noise";
+  if (name === "hr") return "rule";
   if (isFormula(element)) return "formula";
   // A heading ends a section, whatever its class.
   if (/^h[1-6]$/.test(name)) return undefined;

@@ -23,8 +23,6 @@ export interface Post {
   readonly language?: string;
   /** The feed's title. */
   readonly blog?: string;
-  /** Changes whenever the feed's bytes do. Set only for a feed that is polled. */
-  readonly revision?: string;
   /** The blog's home page, if the feed names it. */
   readonly siteUrl?: string;
   /** The program that made the feed, if it says. */

@@ -82,12 +82,16 @@ function unclear(doubt: string, candidates: readonly SourceMatch[]): SourceMatch
   const broken = candidates.find(({ problem }) => problem);
   if (broken) return broken;
   const limiting = sources.find(limitsAnnouncement);
-  if (limiting) return { problem: explain(`and ${limiting.path} limits where or how its post is announced`) };
-  const locked = sources.find((source) => source.isLocked);
-  return { source: locked && { path: locked.path, isLocked }, warning: explain("so no source is used for it") };
+  const limitedBy = ({ path }: PostSource): string => explain(`and ${path} limits where or how its post is announced`);
+  if (limiting) return { problem: limitedBy(limiting) };
+  // What a file says of Bluesky counts only where that is on.
+  const forBluesky = sources.find(({ bluesky }) => bluesky?.off ?? bluesky?.post);
+  const bluesky = forBluesky && { problem: limitedBy(forBluesky) };
+  const path = (sources.find((source) => source.isLocked) ?? forBluesky)?.path;
+  return { source: path ? { path, isLocked, bluesky } : undefined, warning: explain("so no source is used for it") };
 }
 
-function limitsAnnouncement({ own, networks, toot, bluesky }: PostSource): boolean {
+function limitsAnnouncement({ own, networks, toot }: PostSource): boolean {
   const isCovered = Boolean(own?.contentWarning) || (own?.visibility ?? "public") !== "public";
-  return isCovered || Boolean(networks ?? toot ?? bluesky?.off ?? bluesky?.post);
+  return isCovered || Boolean(networks ?? toot);
 }

@@ -163,6 +163,7 @@ class BlockReader {
     };
     const isOnItsOwn = isBlock(element) || /(?:^|[\uffff:：]) ?$/.test(this.#text.slice(-2));
     if (role === "more") interrupt("more");
+    else if (role === "rule") interrupt("heading");
     else if (role === "symbol") this.#write(attributes.alt ?? "", context);
     else if (role === "exhibit" || (role === "formula" && isDisplayed(element))) interrupt("exhibit");
     else if (role === "formula") this.#write(formulaText(element) ?? UNKNOWN, { ...context, isCode: true });

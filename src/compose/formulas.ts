@@ -22,11 +22,11 @@ const SYMBOLS = new Map(Object.entries({
 const LONGEST = 200;
 
 /** `\(…\)`, `\[…\]`, `$$…$$`, and `$…$` where no space or price says otherwise. An unclosed one ends with the text. */
-export const TEX =
+const TEX =
   /\\\(([^]*?)(\\\)|$)|\\\[([^]*?)(\\\]|$)|\$\$(?=[^$])([^$]*)\$\$|(?<![\\$A-Za-z\d])\$(?:latex )?([^\s$](?:[^$]{0,200}[^\s$\\])?)\$(?![\dA-Za-z])/g;
 
 /** "$5-$" and "$HOME/$" are not TeX. */
-export function looksLikeTex(betweenDollars: string): boolean {
+function looksLikeTex(betweenDollars: string): boolean {
   return /[\\^_=]/.test(betweenDollars) || /^(?![A-Z]{4})[\w(|[-].{0,40}(?<![-–/:,(])$/.test(betweenDollars);
 }
 

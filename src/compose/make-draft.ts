@@ -8,7 +8,9 @@ import { respelled } from "./spelling.ts";
 import { checkedLanguage } from "./language.ts";
 import { isLockedInFeed, withoutLockedText } from "./locked.ts";
 import { picturesOf } from "./pictures.ts";
-import { contentOf, hasMadeUpTitle, noteOf, teaserOf, textsOf } from "./teaser.ts";
+import { hasMadeUpTitle, noteOf } from "./note.ts";
+import { teaserOf } from "./teaser.ts";
+import { contentOf, textsOf } from "./texts.ts";
 import { uses } from "../formats/template.ts";
 
 // A draft is stored in the ledger, so each part has a bound.

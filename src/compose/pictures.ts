@@ -47,8 +47,10 @@ function located(image: SourceImage, post: Post): SourceImage[] {
   return url ? [{ ...image, url }] : [];
 }
 
+/** A summary may be the whole post, with pictures that its source has only as shortcodes. */
 function picturesInFeed(post: Post, bodyHtml = post.contentHtml()): PostImage[] {
-  return [...(post.image ? [post.image] : []), ...picturesInPost(bodyHtml || post.summaryHtml(), post.url)];
+  const texts = post.contentHtml() ? [bodyHtml] : [post.summaryHtml(), bodyHtml];
+  return [...(post.image ? [post.image] : []), ...texts.flatMap((html) => picturesInPost(html, post.url))];
 }
 
 const keysByPost = new WeakMap<Post, readonly string[]>();

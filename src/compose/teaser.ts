@@ -1,11 +1,11 @@
 import { MAX_DEPTH } from "../blog/limits.ts";
 import type { PostSource } from "../blog/post-source.ts";
 import type { Post } from "../blog/post.ts";
-import { webUrl } from "../formats/hosts.ts";
 import { type Block, isProse, lettersOf, type PostText, readBlocks } from "./blocks.ts";
-import { boilerplateTest, leadsTo, withoutDebris } from "./debris.ts";
+import { withoutDebris } from "./debris.ts";
 import { FROM_LOCKED } from "./locked.ts";
-import { isCut, layOut, mendCut, opening, proseOf, startOfProse, withoutCutMark } from "./prose.ts";
+import { isCut, mendCut, opening, proseOf, startOfProse, withoutCutMark } from "./prose.ts";
+import type { Texts } from "./texts.ts";
 
 export interface Teaser {
   readonly text: string;
@@ -13,35 +13,10 @@ export interface Teaser {
   readonly from: string;
 }
 
-/** A post's summary and its content, each read once. */
-export interface Texts {
-  readonly summary: PostText;
-  readonly content: PostText;
-  /** The HTML that `content` was read from. */
-  readonly contentHtml: string;
-}
-
 /** A summary with more paragraphs than this is the whole post. */
 const SUMMARY_PARAGRAPHS = 3;
 /** Two texts that share this many letters at their start are the same text. */
 const SAME_START = 20;
-
-const MAX_LINKS = 10;
-const NO_TEXT: PostText = { blocks: [], letters: "", isTooDeep: false, isWhole: false };
-
-export function textsOf(post: Post, source?: PostSource): Texts {
-  if (source?.isLocked) return { summary: NO_TEXT, content: NO_TEXT, contentHtml: "" };
-  const summary = post.summaryHtml();
-  const contentHtml = post.contentHtml() || (source?.bodyHtml?.() ?? "");
-  // Hugo strips the tags from a summary of its own making, which runs headings and code into the text.
-  // Only its first paragraph, which ends at the first line break, is safe from that.
-  const isFlattened = post.generator?.startsWith("Hugo") && !/<[a-z]/i.test(summary);
-  const texts = [isFlattened ? (/^[^]{40}.*/.exec(summary)?.[0] ?? summary) : summary, contentHtml].map(readBlocks);
-  const isBoilerplate = boilerplateTest(post);
-  const own = texts.map((text) => ({ ...text, blocks: text.blocks.filter((block) => !isBoilerplate(block)) }));
-  const [kept = NO_TEXT, content = NO_TEXT] = own.some(({ blocks }) => blocks.some(isProse)) ? own : texts;
-  return { summary: kept, content, contentHtml };
-}
 
 /** The first teaser that exists, from the most deliberate to the least. */
 export function teaserOf(post: Post, { summary, content }: Texts, source?: PostSource): Teaser {
@@ -59,54 +34,6 @@ export function teaserOf(post: Post, { summary, content }: Texts, source?: PostS
   if (start) return { text: start, from: "the post's first paragraphs" };
   const why = summary.isTooDeep || content.isTooDeep ? `is nested over ${MAX_DEPTH} deep, the limit` : "has no prose";
   return { text: "", from: `nowhere: the post ${why}` };
-}
-
-/** The post as prose, as far as it is read. */
-export function contentOf(post: Post, texts: Texts): string {
-  return proseOf(withoutDebris(fullest(texts).blocks, post));
-}
-
-/** A post with no title as its whole text and the addresses that it links to, if prose can say all of it. */
-export function noteOf(post: Post, texts: Texts, source?: PostSource): { text: string; links: string[] } | undefined {
-  if (post.title !== "" || (source?.own?.teaser ?? source?.excerptHtml ?? source?.descriptionHtml) !== undefined)
-    return undefined;
-  const full = fullest(texts);
-  const blocks = withoutDebris(full.blocks, post).map((block): Block =>
-    block.kind === "heading" ? { ...block, kind: "paragraph" } : block,
-  );
-  const text = layOut(blocks);
-  if (!full.isWhole || text === "" || !blocks.every((block) => isProse(block) || block.kind === "picture"))
-    return undefined;
-  if (full === texts.summary && isCut(text, post.generator)) return undefined;
-  const addresses = blocks.flatMap((block) => [
-    ...block.links
-      .filter((link) => !link.text.startsWith("#") && !link.href.startsWith("#") && !leadsTo(post.url, link))
-      .map(({ href }) => href),
-    // An address that is a link's label may be shortened.
-    ...(block.text.match(/https?:\/\/[^\s<>"“”，。]*[^\s<>"“”，。.,;:!?)]/g) ?? []).filter(
-      (bare) => !block.links.some((link) => link.text.includes(bare)),
-    ),
-  ]);
-  const links = [post.link ?? [], addresses].flat().flatMap((address) => {
-    const url = address.length < 1000 ? webUrl(address, post.url) : undefined;
-    // No server makes a link of an address that has no domain.
-    return url && /^[a-z\d][a-z\d.-]*\.[a-z][a-z\d-]+$|^127\./.test(url.hostname) && !url.hostname.includes("..")
-      ? [url.href]
-      : [];
-  });
-  return { text, links: [...new Set(links)].slice(0, MAX_LINKS) };
-}
-
-/** Micro-blogging tools make a title from the text's first words. Such a post is a note. */
-export function hasMadeUpTitle({ title }: Post, texts: Texts): boolean {
-  const start = lettersOf(withoutCutMark(title));
-  if (start === "" || withoutCutMark(title) === title) return false;
-  const text = lettersOf(fullest(texts).blocks.find(isProse)?.text ?? "");
-  return text.startsWith(start) && text !== start;
-}
-
-function fullest({ summary, content }: Texts): PostText {
-  return content.blocks.some(isProse) ? content : summary;
 }
 
 function summaryProse(summary: PostText, content: PostText, post: Post): string {

@@ -62,6 +62,18 @@ describe("finding a post's file", () => {
     expect(warning).toMatch(/x\/a\.md or .*y\/a\.md.*\nTo fix: .*permalink/);
   });
 
+  it("holds only Bluesky back if one of two files has `bluesky: false`", async () => {
+    const { source, problem } = await match({ "x/a.md": "", "y/a.md": yaml("bluesky: false") });
+    expect(problem).toBeUndefined();
+    expect(source.bluesky.problem).toMatch(/y\/a\.md limits where or how/);
+  });
+
+  it("takes a picture that the source has only as a shortcode from the summary", async () => {
+    const text = '{{< figure src="lake.jpg" >}}\n\n![Boat](boat.jpg)';
+    const found = await match({ "a.md": text }, "/a/", { summary: '<img src="lake.jpg" alt="Lake">' });
+    expect(found.draft.images).toEqual([{ url: `${B}/a/lake.jpg`, alt: "Lake" }]);
+  });
+
   it("holds a post back if one of two files would", async () => {
     const either = (line) => match({ "x/a.md": "", "y/a.md": yaml(line) }, "/a/", { summary: "Secret." });
     expect(await either("mastodon: false")).toMatchObject({

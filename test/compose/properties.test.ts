@@ -67,10 +67,8 @@ it("a cut fits, and is a start of the text that splits no grapheme", () => {
       const cut = cutText(whole, (start) => start.length <= most);
       expect(cut.length).toBeLessThanOrEqual(most);
       const starts = graphemes(whole).reduce((all, next) => [...all, all.at(-1) + next], [""]);
-      const kept = [0, 1, 2, 3].map((added) => cut.slice(0, cut.length - added));
-      expect(kept.some((start) => starts.includes(start) && /^(?:…|[”)」]*)$/.test(cut.slice(start.length)))).toBe(
-        true,
-      );
+      const kept = [0, 1, 2, 3, 4].map((added) => cut.slice(0, cut.length - added));
+      expect(kept.some((start) => starts.includes(start) && /^…?[”)」]*$/.test(cut.slice(start.length)))).toBe(true);
     }),
     { seed: 3, numRuns: 1000 },
   );

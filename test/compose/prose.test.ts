@@ -135,6 +135,7 @@ describe("what is no prose", () => {
     ["<blockquote><p>Less is more.</p></blockquote><p>So true.</p>", "“Less is more.”\n\nSo true."],
     ["<p><b>We are open.</b></p><p>Come in.</p>", "We are open.\n\nCome in."],
     ["<p><b>Happy new year</b></p><p><img src=p.jpg></p>", "Happy new year"],
+    ["<p><em>A plug-in for colours</em></p><hr><p>Text.</p>", "A plug-in for colours"],
     ["<p>Es war zum 100. Geburtstag so:</p><pre>x</pre>", "Es war zum 100. Geburtstag so…"],
   ])("keeps the prose of %s", (content, teaser) => expect(draftOf({ content }).teaser).toBe(teaser));
 

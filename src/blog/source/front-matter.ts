@@ -1,6 +1,7 @@
 import matter from "gray-matter";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
+import { tidy } from "../markup.ts";
 
 export type FrontMatter = Readonly<Record<string, unknown>>;
 
@@ -116,4 +117,14 @@ export function truthOf(value: unknown): boolean | undefined {
   const word = textOf(value)?.toLowerCase() ?? "";
   if (/^(?:true|yes|on)$/.test(word)) return true;
   return /^(?:false|no|off)$/.test(word) ? false : undefined;
+}
+
+/** A list, or words apart by commas, or else by spaces. */
+export function listOf(value: unknown, splitsAtSpaces = true): string[] {
+  if (truthOf(value) === false) return [];
+  const text = textOf(value) ?? "";
+  const items: unknown[] = Array.isArray(value)
+    ? value
+    : text.split(text.includes(",") || !splitsAtSpaces ? "," : /\s+/);
+  return items.map((item) => tidy(textOf(isTable(item) ? item.label : item) ?? "")).filter(Boolean);
 }

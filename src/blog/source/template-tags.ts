@@ -1,7 +1,7 @@
 // Liquid, Nunjucks, Tera and Hugo's shortcodes in a source, which only its generator can fill in.
 import { UNKNOWN } from "../html.ts";
 
-export const EXHIBIT = "\n\n<hr>\n\n";
+export const EXHIBIT = "\n\n<pre></pre>\n\n";
 
 /** A tag that is never closed runs to the end of the text. */
 const TAG =
