@@ -65,7 +65,8 @@ export class Archive {
   async #read(): Promise<void> {
     const listed = await this.#store.list();
     const marker = listed.get(ARCHIVE_FILE);
-    if (marker) parseVersioned(ARCHIVE_FILE, await marker());
+    // Like the other files, it may cost a request, and is read only once.
+    if (marker && !this.#hasMarker) parseVersioned(ARCHIVE_FILE, await marker());
     const files = new Map<string, ThreadFile>();
     for (const [name, read] of listed) {
       if (!isThreadFile(name)) continue;

@@ -213,6 +213,14 @@ it("stores a very long thread in files of at most 1 MB, and leaves out a monstro
   const revisions = blog.archive.revisions.length;
   await blog.refresh();
   expect(blog.archive.revisions).toHaveLength(revisions);
+
+  // GitHub gives only the first 900 kB with the gist, and each file past that costs a request. None is fetched twice.
+  blog.blueskyReply("Sky");
+  blog.traffic.reset();
+  await blog.refresh();
+  const fetched = blog.traffic.matching({ service: "gist-raw" }).map(({ path }) => path);
+  expect(fetched.length).toBeGreaterThan(2);
+  expect(fetched).toEqual([...new Set(fetched)]);
   blog.root.deleted = true;
-  expect((await blog.prerender()).outputs["reply-count"]).toBe("300");
+  expect((await blog.prerender()).outputs["reply-count"]).toBe("301");
 });

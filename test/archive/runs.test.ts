@@ -36,7 +36,8 @@ it("comes after the toots, which no failure of it holds up, and goes on when the
   const { warnings } = await blog.refresh();
   expect(blog.tooted()).toContain("new");
   expect(warnings).toEqual([expect.stringMatching(/^The archive was not refreshed.*503.*next run tries again/)]);
-  expect(blog.traffic.requests.at(-1)?.path).toBe(path);
+  const paths = blog.traffic.requests.map((request) => request.path);
+  expect(paths.indexOf(path)).toBeGreaterThan(paths.lastIndexOf(`/gists/${blog.mapping.id}`));
 
   blog.traffic.reset();
   blog.traffic.fail({ service: "blog" }, { when: "before", answer: html(404, "") }, { times: Infinity });
