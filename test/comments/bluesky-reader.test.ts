@@ -92,7 +92,9 @@ describe("a Bluesky thread", () => {
 
     expect(await thread({}, byHandle)).toMatchObject({ id: byHandle, replies: [{ parentId: byHandle }] });
     expect(await readHeads([byHandle])).toBe("one by one");
-    expect([...(await readHeads([root.uri, gone.uri]))]).toMatchObject([[root.uri, { replyCount: 1 }]]);
+    expect(await readHeads([root.uri, gone.uri])).toEqual(
+      new Map([[root.uri, expect.objectContaining({ replyCount: 1 })]]),
+    );
   });
 
   it("is deleted only on the server's own word, or when its author hides from visitors", async () => {

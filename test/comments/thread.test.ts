@@ -4,7 +4,6 @@ import { ANSWER_MARK } from "../../src/networks/mastodon/mentions/answer-mark.ts
 import { placeComments, toCommentThread } from "../../src/comments/comments.ts";
 import { parseHidden } from "../../src/formats/hidden.ts";
 import { READERS } from "../../src/networks/readers.ts";
-import { ENGLISH, TRANSLATIONS } from "../../src/comments/words.ts";
 
 const server = "https://home.example";
 
