@@ -85,10 +85,12 @@ export function moveRules({ fileOf, redirects }: Evidence, repeatedIds: Readonly
       mustBeUnique: true,
       holds: (pair) => pair.isSameBlog && (isNear(pair) || pair.afterOldest >= 0),
     },
+    // A day with no time does not tell two posts with one title apart, so their texts must not differ.
     {
       ofRecord: ({ title, date }) => [all(titleKey(title), date)],
       ofPost: ({ title, published }) => all(titleKey(title), published?.toISOString()),
-      holds: (pair) => pair.isSameBlog && (hasTimeOfDay(pair.post) || pair.afterOldest > 0),
+      holds: ({ isSameBlog, post, record, afterOldest }) =>
+        isSameBlog && (hasTimeOfDay(post) || (afterOldest > 0 && (!record.text || record.text === textDigest(post)))),
     },
     // A title alone is no evidence against another text, once the post has fallen off the feed's end, or if several have it.
     {

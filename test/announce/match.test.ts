@@ -99,6 +99,12 @@ describe("a listed post is", () => {
       ["new"],
     ],
     [
+      "new with such a title, its day and another text",
+      [3.5, 4.5].map((age) => entry(`a${age}`, age, { title: "Note" })),
+      [entry("b", 3.5, { title: "Note" })],
+      ["new"],
+    ],
+    [
       "moved with such a title and its instant",
       [3, 3.1].map((age) => entry(`a${age}`, age, { title: "Note" })),
       [entry("b", 3.1, { title: "Note" })],

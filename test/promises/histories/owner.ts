@@ -97,10 +97,10 @@ export class Owner {
   }
 
   #title() {
-    return this.#style.titles === "own" ? titleFor(++this.#seed) : "Note";
+    return this.#style.words === "one title for all" ? "Note" : titleFor(++this.#seed);
   }
 
   #text() {
-    return this.#style.hasTexts ? textFor(++this.#seed) : "";
+    return this.#style.words === "no texts" ? "" : textFor(++this.#seed);
   }
 }

@@ -162,7 +162,7 @@ class Player {
     }
     const counts = {};
     for (const truth of truths) {
-      const kind = truth.doubtfulSince ? "rewritten" : truth.isPlain ? "plain" : truth.isNew ? "backdated" : "old";
+      const kind = truth.isDoubtful ? "rewritten" : truth.isPlain ? "plain" : truth.isNew ? "backdated" : "old";
       counts[kind] = (counts[kind] ?? 0) + 1;
       if (this.#everHeld.has(truth)) counts[`${kind}, held`] = (counts[`${kind}, held`] ?? 0) + 1;
       if (kind === "plain" && this.#everHeld.has(truth))
@@ -203,27 +203,27 @@ class Player {
     else if (found === undefined && ids.length > 0 && !truth.unmapped.has(network)) breaks("comments lost");
   }
 
+  /** The owner uses the commands that the run printed. */
   async #answerHolds() {
+    const { site, truths } = this.#owner;
+    const printed = [...this.#story.join("\n").matchAll(/tootback move (http\S+) (\S+)/g)];
     const answers = { "post-url": "", "skip-url": "" };
     for (const address of this.#held) {
       const truth = this.#truthAt(address);
-      const post = this.#owner.site.posts[this.#owner.truths.indexOf(truth)];
+      const post = site.posts[truths.indexOf(truth)];
       const isWanted = truth?.isNew && post.isPublished && address === this.#addressOf(post);
-      if (!truth?.doubtfulSince) answers[isWanted ? "post-url" : "skip-url"] += `${address}\n`;
-      else {
-        const { stdout, stderr } = await this.#world.cli([
-          "move",
-          truth.doubtfulSince,
-          address,
-          "--gist-id",
-          this.#world.gist().id,
-        ]);
-        this.#story.push(`> move ${truth.doubtfulSince} ${address}\n${stdout}${stderr}`);
-        this.#world.time.advance(this.#history.readLag);
-      }
+      const from = printed.findLast(([, from, to]) => bare(to) === address && this.#truthAt(bare(from)) === truth)?.[1];
+      if (from === undefined) answers[isWanted ? "post-url" : "skip-url"] += `${address}\n`;
+      else await this.#move(from, address);
     }
     this.#story.push(`> answer ${JSON.stringify(answers)}`);
     await this.#run(answers);
+  }
+
+  async #move(from: string, to: string) {
+    const { stdout, stderr } = await this.#world.cli(["move", from, to, "--gist-id", this.#world.gist().id]);
+    this.#story.push(`> move ${from} ${to}\n${stdout}${stderr}`);
+    this.#world.time.advance(this.#history.readLag);
   }
 
   async #run(more = {}, { times = 1, isWhole = true } = {}) {

@@ -22,8 +22,8 @@ export interface Truth {
   /** An idle run saves nothing, so a text or a date that has been changed is no longer a trace. */
   wasEdited?: boolean;
   wasRedated?: boolean;
-  /** Its last address before a change that left nothing but its date and time. */
-  doubtfulSince?: string;
+  /** A change has left nothing of it but its date and time. */
+  isDoubtful?: boolean;
   /** The networks that were switched on after it was published, and whether it was announced elsewhere by then. */
   readonly precedes: Map<Network, "announced" | "perhaps not">;
   /** The announcements that the owner named in a row, and the networks whose rows they deleted. */
@@ -58,13 +58,23 @@ export function traceOf(site: Site, post: Post, truth: Truth, before: Entry): "p
   return isComparable && now.date === before.date && now.date % DAY !== 0 ? "doubt" : "none";
 }
 
+/** Feeds that two different histories could have made, where the manual says which of them is assumed. */
+function isAmbiguous(site: Site, truths: readonly Truth[]) {
+  const seen = site.posts.filter(({ number }) => truths[number].wasSurelySeen);
+  const listed = listedPosts(site);
+  const known = listed.filter((post) => seen.includes(post));
+  const unseen = listed.filter((post) => !seen.includes(post)).map(({ number }) => truths[number]);
+  // A feed at a new address, with one familiar post or no more of them than backdated ones, may be another blog's.
+  const hasMoved = seen.every(({ number }) => truths[number].seenAs[0].root !== site.origin + site.prefix);
+  if (hasMoved && known.length <= Math.max(1, unseen.filter(({ isNew, isPlain }) => isNew && !isPlain).length))
+    return true;
+  // One old post that a longer feed uncovers looks like a new one that was backdated.
+  return unseen.filter(({ isNew }) => !isNew).length === 1 && seen.every(({ isPublished }) => isPublished);
+}
+
 /** Nobody could follow a change that leaves no trace at all, so the model's owner makes none. */
 export function leavesTraces(site: Site, truths: readonly Truth[]) {
-  // One familiar post at a new address may as well be in another blog.
-  const root = site.origin + site.prefix;
-  const known = listedPosts(site).filter(({ number }) => truths[number].wasSurelySeen);
-  const isHere = ({ number }: Post) => truths[number].seenAs[0].root === root;
-  if (known.length < 2 && !site.posts.some((post) => truths[post.number].wasSurelySeen && isHere(post))) return false;
+  if (isAmbiguous(site, truths)) return false;
   return site.posts.every((post) => {
     const truth = truths[post.number];
     if (truth.pinnedTo && truth.pinnedTo !== entryOf(site, post).address) return false;
@@ -83,7 +93,7 @@ export function noteRun(site: Site, truths: readonly Truth[], isWhole: boolean, 
       continue;
     }
     if (hasWarned && !truth.wasSurelySeen) truth.wasWarnedOf = true;
-    truth.doubtfulSince ??= truth.seenAs.find((before) => traceOf(site, post, truth, before) === "doubt")?.address;
+    truth.isDoubtful ||= truth.seenAs.some((before) => traceOf(site, post, truth, before) === "doubt");
     truth.seenAs = [...(isWhole ? [] : truth.seenAs), entryOf(site, post)];
     if (isWhole) Object.assign(truth, { wasSurelySeen: true, seemsGone: false, pinnedTo: undefined });
   }
