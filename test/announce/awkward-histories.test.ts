@@ -150,6 +150,17 @@ describe("what is private", () => {
     expect(world.rows()).toMatchObject([{ status_id: open.id }]);
   });
 
+  it("stays private when post-url announces a draft", async () => {
+    const world = await createRunningWorld();
+    world.publish("a");
+    world.write(
+      "posts/a.md",
+      "---\ndraft: true\nmastodon:\n  visibility: private\n  content-warning: Food\n---\nText.",
+    );
+    await world.runWell({ "posts-dir": "posts", "post-url": world.urlOf("a") });
+    expect(world.mastodon.toots).toMatchObject([{ visibility: "private", warning: "Food" }]);
+  });
+
   it("stays private in a run that cannot see the front matter", async () => {
     const world = await createRunningWorld();
     world.publish("a");

@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { webUrl } from "../../formats/hosts.ts";
 import { languageCode } from "../../formats/language.ts";
+import { UserError } from "../../runtime/errors.ts";
 import type { PostSource } from "../post-source.ts";
 import { coversIn } from "./covers.ts";
 import { isMdx, type SourceFile } from "./files.ts";
@@ -21,7 +22,7 @@ export function describeSource(file: SourceFile, site: Site): PostSource {
   const tags = tagsOf(data, site);
   const openText = site.isLocked(resolve(path), data, tags) ? "" : textAboveLock(file.body);
   const isLocked = openText !== undefined;
-  if (silenced) return { path, silenced, isLocked };
+  if (silenced) return { path, silenced, isLocked, ...ownKeysIfValid(data, path) };
 
   const ownKeys = readOwnKeys(data, path);
   const covers = coversIn(data).map((image) => ({ ...image, isShared: site.sharedCovers.has(image.url) }));
@@ -49,6 +50,17 @@ export function describeSource(file: SourceFile, site: Site): PostSource {
     descriptionHtml: description && markdownHtml(escapeLoneTags(description), title),
     bodyHtml: () => markdownHtml(body, title),
   };
+}
+
+/** `post-url` can announce a silenced post, and its visibility and warning must then hold. Until then a mistake in them is no error. */
+function ownKeysIfValid(data: FrontMatter, path: string): Partial<PostSource> {
+  const withoutTheNo = Object.entries(data).filter(([key, value]) => key === "bluesky" || truthOf(value) !== false);
+  try {
+    return readOwnKeys(Object.fromEntries(withoutTheNo), path);
+  } catch (error) {
+    if (error instanceof UserError) return {};
+    throw error;
+  }
 }
 
 /** The front matter that keeps a post from being announced anywhere. */
