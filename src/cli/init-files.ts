@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { UserError } from "../runtime/errors.ts";
+import { messageOf, UserError } from "../runtime/errors.ts";
 import { announceWorkflow, MANUAL_INPUTS, WORKFLOW_FILE } from "../setup/announce-workflow.ts";
 import type { Edit } from "../setup/edits.ts";
 import { deployOf } from "../setup/find-deploy.ts";
@@ -105,9 +105,11 @@ export function applyEdits(root: string, edits: readonly Edit[]): { changes: Fil
 export function writeChange(root: string, { file, text, before }: FileChange): void {
   const path = join(root, file);
   const saved = before === undefined || file.endsWith("comments.js") ? "" : readFileSync(path, "utf8");
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(
-    path,
-    (saved.startsWith("\ufeff") ? "\ufeff" : "") + (saved.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text),
-  );
+  const mark = saved.startsWith("\ufeff") ? "\ufeff" : "";
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, mark + (saved.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text));
+  } catch (error) {
+    throw new UserError(`${file} cannot be written: ${messageOf(error)}`, "make it writable, and run init again.");
+  }
 }

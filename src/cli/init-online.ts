@@ -1,7 +1,6 @@
 // `init` in a terminal, or with --yes. The files come last, so a second run after a stop starts from the same plan.
 import { join, posix } from "node:path";
 import { announce } from "../announce/announce.ts";
-import { reportLines } from "../announce/report-text.ts";
 import { refreshArchive } from "../archive/refresh.ts";
 import { GitHubClient } from "../github/client.ts";
 import { loginsOf } from "../networks/index.ts";
@@ -14,7 +13,7 @@ import type { Edit } from "../setup/edits.ts";
 import { findOrMakeArchiveGist, findOrMakeMappingGist, type MappingGist, readMappingGist } from "../setup/gists.ts";
 import { repositoryName } from "../setup/git.ts";
 import { allowAttribution, commitAndPush, editsByHand, npxCommand, startFirstRun } from "../setup/next-steps.ts";
-import { commentEdits, creatorEdits, GIST_PLACEHOLDER } from "../setup/theme-changes.ts";
+import { commentEdits, creatorEdits, GIST_PLACEHOLDER, gistInTheme } from "../setup/theme-changes.ts";
 import { isExpression } from "../setup/workflows.ts";
 import { DOCTOR, runChecks } from "./doctor.ts";
 import { applyEdits, type FileChange, scriptChanges, workflowChanges, writeChange } from "./init-files.ts";
@@ -41,7 +40,7 @@ export async function setUpEverything(init: Init, plan: Plan): Promise<boolean> 
   if (needs.gistToken) await secrets.askForGistToken();
   const gist = needs.gistToken || needsGist ? await openGists(init, plan, secrets) : undefined;
   const final = gist ? { ...plan, inputs: withGistId(plan, gist.id) } : plan;
-  const hadFirstRun = gist ? gist.hadFirstRun || (await firstRun(init, final, secrets)) : plan.earlier !== undefined;
+  const hadFirstRun = gist && !gist.hadFirstRun ? await firstRun(init, final, secrets) : isRunning(plan, gist);
 
   const handle = secrets.mastodonHandle;
   const edits = themeEdits(init, final, gist && `${gist.owner}/${gist.id}`, handle);
@@ -125,6 +124,11 @@ function fileChanges(init: Init, plan: Plan, edits: readonly Edit[]): { changes:
   return { changes: [...workflowChanges(init, plan), ...scriptChanges(init, plan), ...changes], byHand };
 }
 
+/** Whether each account has had its first run already. That of an account which joins later is the workflow's. */
+function isRunning({ earlier, inputs }: Plan, gist: MappingGist | undefined): boolean {
+  return earlier ? !inputs["mastodon-token"] && !inputs["bluesky-password"] : gist !== undefined;
+}
+
 function literal(plan: Plan, input: string): string | undefined {
   const value = inputsOf(plan)[input];
   return value && !isExpression(value) ? value : undefined;
@@ -147,13 +151,18 @@ async function openGists(
 ): Promise<MappingGist | undefined> {
   const token = secrets.values["gist-token"];
   const client = new GitHubClient(localOrigin().apiUrl, token, runtime.http);
-  const account = { client, clock: runtime.clock, blog: repositoryName(root) ?? new URL(plan.address).host };
+  const account = {
+    client,
+    clock: runtime.clock,
+    login: secrets.gitHubLogin,
+    blog: repositoryName(root) ?? new URL(plan.address).host,
+  };
   const named = literal(plan, "gist-id");
   terminal.progress("Opening the gist");
   const gist = named
     ? await readMappingGist(client, gistName(named).id, secrets.gitHubLogin)
     : token && !inputsOf(plan)["gist-id"]
-      ? await findOrMakeMappingGist(account)
+      ? await findOrMakeMappingGist(account, plan.earlier && gistInTheme(root))
       : undefined;
   if (gist) terminal.print(`${gist.isNew ? "Made" : "Found"} the gist ${gist.url}`, "green");
   // A stored id is never replaced: the replies are in that gist.
@@ -168,7 +177,7 @@ async function openGists(
   return gist;
 }
 
-/** The step's settings, with the secrets that `init` has. An account whose secret it lacks is left out. */
+/** The step's settings, with the secrets that `init` has. */
 function settingsOf<Table extends SettingTable>(
   table: Table,
   { root }: Init,
@@ -196,7 +205,6 @@ async function firstRun(init: Init, plan: Plan, secrets: Secrets): Promise<boole
   };
   const report = await announce(settings, loginsOf(settings), localOrigin(), runtime, refreshArchive);
   if (runtime.stop.aborted) throw new Interrupted("Stopped. Run init again to carry on.");
-  for (const line of reportLines(report)) terminal.print(line);
   for (const error of report.errors) terminal.warn(`The first run is left to the workflow. ${error}`);
   return report.errors.length === 0;
 }

@@ -16,6 +16,7 @@ const NEW_GIST_LAG = 2 * SECOND;
 export interface GistAccount {
   readonly client: GitHubClient;
   readonly clock: Clock;
+  readonly login: string | undefined;
   /** `OWNER/NAME`, or the blog's host for a folder that is not on GitHub yet. */
   readonly blog: string;
 }
@@ -51,8 +52,8 @@ export async function readMappingGist(client: GitHubClient, id: string, login?: 
   throw new UserError(`${gist.url} is ${gist.owner}'s, so ${login}'s token cannot write it.`, GIST_TOKEN_FIX);
 }
 
-/** The gist that the action would find or make for this repository. */
-export async function findOrMakeMappingGist(account: GistAccount): Promise<MappingGist> {
+/** The gist that the action would find or make. `inUse` is the theme's: a list may lack it, or the repository be renamed. */
+export async function findOrMakeMappingGist(account: GistAccount, inUse?: string): Promise<MappingGist> {
   const { client, blog } = account;
   const repository = blog.includes("/") ? await readRepository(client, blog, v.object({ id: v.number() })) : undefined;
   // The workflow gets gist-id, so it needs no number here to find the gist.
@@ -60,8 +61,8 @@ export async function findOrMakeMappingGist(account: GistAccount): Promise<Mappi
   const isOurs = ({ description }: ListedGist): boolean =>
     (repository !== undefined && description.includes(mark)) ||
     description.toLowerCase().includes(` ${blog.toLowerCase()} [tootback repository ${repository ? "0]" : ""}`);
-  const found = (await listGists(client)).find(isOurs);
-  if (found) return readMappingGist(client, found.id);
+  const id = (await listGists(client)).find(isOurs)?.id ?? inUse;
+  if (id) return readMappingGist(client, id, account.login);
   const files = { [MAPPING_FILE]: { content: `${MAPPING_HEADER.join(",")}\n` } };
   return describe(await create(account, `Posts and toots of ${blog} ${mark}`, files), {
     isNew: true,

@@ -15,9 +15,10 @@ export function parseConfig(path: string, text: string): unknown {
   return path.endsWith(".json") ? JSON.parse(text) : parseYaml(text, { logLevel: "error", uniqueKeys: false });
 }
 
-export function readConfig(path: string): unknown {
+/** `part` picks what to read from the file, such as its front matter. */
+export function readConfig(path: string, part = (text: string): string => text): unknown {
   try {
-    return parseConfig(path, readText(path));
+    return parseConfig(path, part(readText(path)));
   } catch (error) {
     throw new UserError(
       `${path} cannot be read: ${messageOf(error).split("\n")[0]?.replace(/:$/, ".")}`,

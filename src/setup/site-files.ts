@@ -29,8 +29,8 @@ export class SiteFiles {
     return statSync(this.#locate(path), { throwIfNoEntry: false })?.isFile() ? readText(this.#locate(path)) : "";
   }
 
-  readConfig(path: string): unknown {
-    return this.find(path) ? readConfig(this.#locate(path)) : undefined;
+  readConfig(path: string, part?: (text: string) => string): unknown {
+    return this.find(path) ? readConfig(this.#locate(path), part) : undefined;
   }
 
   /** The files under a folder whose paths match, those nearest the top first. */

@@ -20,6 +20,13 @@ export function hasCommentSection(root: string): boolean {
   return templatesWith(root, /<tootback-comments\b/).length > 0;
 }
 
+/** The id of the gist that the theme's section reads. */
+export function gistInTheme(root: string): string | undefined {
+  const pattern = /(?:<tootback-comments[^>]*\sgist|tootback_?gist)["']?\s*[:=]\s*["']?[^\s"']*?\b([\da-f]{20,32})\b/i;
+  const [file] = templatesWith(root, pattern);
+  return file && pattern.exec(new SiteFiles(root).read(file))?.[1];
+}
+
 export function hasCreatorTag(root: string): boolean {
   return (
     templatesWith(root, /name="fediverse:creator" content="@|^\s*fediverse_(?:creator|handle)\s*[:=]\s*["']?@/m)

@@ -33,6 +33,7 @@ it("has nothing against a sound blog, its drafts, its pages, or posts that fell 
   world.write("_posts/draft.md", post(world.daysAgo(1), "draft: true\n"));
   world.write("_posts/quiet.md", post(world.daysAgo(1), "mastodon: false\n"));
   world.write("_posts/future.md", post(world.daysAgo(-5)));
+  world.write("_posts/expired.md", post(world.daysAgo(2), `expiryDate: ${world.daysAgo(1).toISOString()}\n`));
   world.write("_posts/_index.md", post(world.daysAgo(1)));
   world.write("_posts/about.md", "---\ntitle: About\n---\n");
   edit(owner, WORKFLOW, /$/, "          include: tag:wood-work\n");
@@ -40,6 +41,12 @@ it("has nothing against a sound blog, its drafts, its pages, or posts that fell 
 });
 
 it.each<[string, (owner: Owner) => unknown, RegExp]>([
+  [
+    "a section with no feed, however old its posts are",
+    ({ world }) =>
+      ["_index", "saw"].forEach((name) => world.write(`_posts/tools/${name}.md`, post(world.daysAgo(900)))),
+    /^warn +posts-dir +1 published source in no feed.*_posts\/tools\/saw.md/,
+  ],
   [
     "a source in no feed",
     ({ world }) => world.write("_posts/tools/saw.md", post(world.daysAgo(20))),

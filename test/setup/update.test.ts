@@ -139,3 +139,31 @@ it("adds the archive to the announce step and the prerender step", async () => {
     TOOTBACK_ARCHIVE_GIST: [...owner.world.github.gists.keys()][1],
   });
 });
+
+it("takes the theme's gist where it cannot find the repository's, and makes no new one", async () => {
+  const owner = await setUpEarlier({ [WORKFLOW]: released("after-pages-deploy") });
+  const { world } = owner;
+  await world.setUp();
+  world.github.repository.isPrivate = true;
+  world.gist().description = "Posts and toots of example-owner/former-name [tootback repository 4242]";
+  world.write("layouts/single.html", `<tootback-comments gist="example-owner/${world.gist().id}">`);
+  await owner.initUnattended(["--sign-in"]);
+  expect({ id: owner.inputs()["gist-id"], gists: world.github.gists.size }).toEqual({ id: world.gist().id, gists: 1 });
+});
+
+it("adds Bluesky, asks only for its password, and leaves its first run to the workflow", async () => {
+  const owner = await setUpEarlier({ [WORKFLOW]: released("after-pages-deploy") });
+  const { bluesky } = await owner.world.setUp();
+  const flags = ["--bluesky-handle", bluesky.owner.handle, "--bluesky-url", bluesky.url];
+  const { stdout } = await owner.initUnattended(flags, { TOOTBACK_BLUESKY_PASSWORD: bluesky.appPassword });
+  expect(stdout).toContain("gh workflow run tootback.yml");
+  expect(owner.secrets()).toEqual({
+    MASTODON_TOKEN: "stored",
+    GIST_TOKEN: "stored",
+    BLUESKY_PASSWORD: bluesky.appPassword,
+  });
+  expect(owner.inputs()).toMatchObject({
+    "bluesky-handle": bluesky.owner.handle,
+    "bluesky-password": "${{ secrets.BLUESKY_PASSWORD }}",
+  });
+});

@@ -11,23 +11,44 @@ import { count } from "../../runtime/text.ts";
 import { DAY } from "../../runtime/time.ts";
 import { type Finding, ok, warn } from "./finding.ts";
 
-// Feeds that are cut short have at least this many entries: the least that a generator lists by default.
-const SHORTEST_CUT_FEED = 10;
+// The fewest entries that a generator or a theme cuts its feed to by default: Chirpy's.
+const SHORTEST_CUT_FEED = 5;
 
-/** Undefined for a page that is no post, such as "About". Generators differ in what they call the date. */
+type Feeds = readonly { readonly posts: readonly Post[] }[];
+
+function timeOf(value: unknown): number | undefined {
+  return (value instanceof Date ? value : readDate(textOf(value)))?.getTime();
+}
+
+/** Undefined for a page that is no post. Generators differ in what they call the date. */
 function dateOf({ data, parts }: SourceFile): number | undefined {
   const value = data.publishdate ?? data.pubdatetime ?? data.pubdate ?? data.date;
-  const date = isTable(value) ? value.created : value;
   const inName = /(?:^|\/)(\d{4}-\d\d-\d\d)[-_][^/]*(?:\/index\.\w+)?$/.exec(parts.join("/"))?.[1];
-  return (date instanceof Date ? date : readDate(textOf(date) ?? inName))?.getTime();
+  return timeOf(isTable(value) ? value.created : (value ?? inName));
+}
+
+function isPublished(file: SourceFile, now: number): boolean {
+  const { data, parts } = file;
+  const isPartial = parts.some((part) => part.startsWith("_") && part !== "_posts");
+  const isHidden = [data.unlisted, data.hidden, data.hiddeninrss].some(truthOf);
+  const isCurrent = (dateOf(file) ?? Infinity) <= now && (timeOf(data.expirydate) ?? Infinity) > now;
+  return isCurrent && !isPartial && !isHidden && !file.problem && silencedBy(withNestedKeys(data)) === undefined;
+}
+
+/** A post from before this time may have fallen off the end of a full feed, or be from before the blog had one. */
+function oldestExpected(feeds: Feeds, listed: readonly SourceFile[], now: number): number {
+  const oldest = (times: readonly (number | undefined)[]): number =>
+    times.reduce<number>((least, time) => Math.min(least, time ?? least), now);
+  const ends = feeds
+    .filter(({ posts }) => posts.length >= SHORTEST_CUT_FEED)
+    .map(({ posts }) =>
+      oldest(posts.filter((post) => !isHugoUndated(post)).map(({ published }) => published?.getTime())),
+    );
+  return ends.length > 0 ? Math.max(...ends) + DAY : oldest([...listed.map(dateOf), now - 365 * DAY]);
 }
 
 /** Finds the sources that are published, and recent enough for a feed, but in none. */
-export function checkSources(
-  folder: string,
-  feeds: readonly { readonly posts: readonly Post[] }[],
-  now: number,
-): Finding[] {
+export function checkSources(folder: string, feeds: Feeds, now: number): Finding[] {
   const files = readSourceFiles(folder);
   const posts = feeds.flatMap((feed) => feed.posts);
   const matcher = new Matcher(files);
@@ -40,28 +61,21 @@ export function checkSources(
       ),
     ];
   }
-  // What is older than the end of a full feed may have fallen off it.
-  const ends = feeds
-    .filter((feed) => feed.posts.length >= SHORTEST_CUT_FEED)
-    .map((feed) =>
-      feed.posts.reduce(
-        (oldest, post) => (isHugoUndated(post) ? oldest : Math.min(oldest, post.published?.getTime() ?? oldest)),
-        now,
-      ),
-    );
-  const oldestListed = Math.min(...[...listed].map((file) => dateOf(file) ?? now), now);
-  const since = ends.length > 0 ? Math.max(...ends) + DAY : Math.min(oldestListed, now - 365 * DAY);
-
-  const isPublished = (file: SourceFile): boolean => {
-    const { data, parts } = file;
-    const isPartial = parts.some((part) => part.startsWith("_") && part !== "_posts");
-    if (isPartial || file.problem || truthOf(data.unlisted) || truthOf(data.hidden)) return false;
-    return silencedBy(withNestedKeys(data)) === undefined;
-  };
-  const missing = files.filter((file) => {
-    const date = dateOf(file);
-    return !listed.has(file) && date !== undefined && date >= since && date <= now && isPublished(file);
-  });
+  const since = oldestExpected(feeds, [...listed], now);
+  // In Hugo and Zola, a folder with an `_index` file is a section, and may have a feed of its own.
+  const folderOf = ({ parts }: SourceFile): string => parts.slice(0, -1).join("/");
+  const sections = files.filter(({ parts }) => parts.at(-1)?.startsWith("_index.")).map(folderOf);
+  const sectionOf = (file: SourceFile): string =>
+    sections
+      .filter((section) => `${folderOf(file)}/`.startsWith(`${section}/`))
+      .sort()
+      .at(-1) ?? "";
+  const listedSections = new Set(["", ...[...listed].map(sectionOf)]);
+  // Beside the folders of posts lie pages such as "About", which often have a date.
+  const hasPostsAtTop = listed.size === 0 || [...listed].some((file) => folderOf(file) === "");
+  const missing = files
+    .filter((file) => !listed.has(file) && (hasPostsAtTop || folderOf(file) !== "") && isPublished(file, now))
+    .filter((file) => (dateOf(file) ?? now) >= since || !listedSections.has(sectionOf(file)));
   if (missing.length === 0) return [ok(`Every recent post in ${folder} is in a feed.`)];
   const names = missing.slice(0, 5).map(({ path }) => path);
   return [

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { addToList, appendTo, type Edit } from "../edits.ts";
-import { listAt, parseConfig, textAt, valueAt } from "../site-config.ts";
+import { listAt, textAt, valueAt } from "../site-config.ts";
 import type { SiteFiles } from "../site-files.ts";
 import { type Generator, SCRIPT, scriptTag } from "./generator.ts";
 
@@ -9,7 +9,10 @@ function listingsOf(site: SiteFiles): { feed: string; folder: string }[] {
   return site.list(".", /\.q?md$/).flatMap((page) => {
     const header = /^\s*---\n([^]*?)\n---/.exec(site.read(page))?.[1] ?? "";
     if (!/^listing:/m.test(header)) return [];
-    const listing = listAt(parseConfig(page, header), "listing").find((one) => valueAt(one, "feed"));
+    const listing = listAt(
+      site.readConfig(page, () => header),
+      "listing",
+    ).find((one) => valueAt(one, "feed"));
     if (!listing) return [];
     const [contents = "."] = listAt(listing, "contents").filter((item) => typeof item === "string");
     const base = contents.startsWith("/") ? "." : posix.dirname(page);
