@@ -110,29 +110,30 @@ export function explainHolds(run: Run, plans: Plans): void {
         .join(", ") + more;
     const are = `${count(group.length, "post")} ${group.length === 1 ? "is" : "are"} held`;
     const error = holdError(first.own.held, are, urls);
-    if (first.own.held === "approval") report.note(`${are} for approval: ${urls}. ${ANNOUNCE_OR_SKIP}`);
+    if (first.own.held === "approval") report.note(`${are} for approval: ${urls}\nTo answer: ${ANNOUNCE_OR_SKIP}`);
     else if (first.isNew) report.fail(error);
     else report.warn(error.message);
   }
 }
 
-const ANNOUNCE_OR_SKIP = "Run once with post-url to announce, or with skip-url to leave out.";
+const ANNOUNCE_OR_SKIP =
+  "under Actions > Run workflow, give an address in post-url to announce it, or in skip-url to leave it out.";
 
 function holdError(kind: string | undefined, are: string, urls: string): UserError {
   if (kind === "unknown-feed") {
     return new UserError(
-      `None of the posts in the feed was known, which looks like a change of addresses, so ${are}: ${urls}`,
+      `None of the posts in the feed was known, which looks like a change of addresses. ${are}: ${urls}`,
       'if they have moved, run "tootback move OLD NEW". If they are old, run once with mark-seen: true. Give the new ones in post-url.',
     );
   }
   if (kind === "same-time") {
     return new UserError(
-      `A post has the exact date and time of one that has just left the feed, so ${are}: ${urls}`,
+      `A post has the exact date and time of one that has just left the feed. ${are}: ${urls}`,
       'if it is the same post, run "tootback move OLD NEW", as the summary shows. If it is new, run once with post-url.',
     );
   }
   return new UserError(
-    `A post came in that is over 30 days old, and dated between two known ones, so ${are}: ${urls}`,
-    "run once with post-url to announce it, or with skip-url to leave it out.",
+    `A post came in that is over 30 days old, and dated between two known ones. ${are}: ${urls}`,
+    ANNOUNCE_OR_SKIP,
   );
 }

@@ -38,11 +38,19 @@ function withoutRepeats({ entries, logins }: Report): Entry[] {
   });
 }
 
+/** A post's rows stand together, and the commands that answer its hold come once, under the last. */
+function byPost(entries: readonly Entry[]): Entry[] {
+  return [...groupBy(entries, ({ url }) => [url]).values()].flatMap((group) => {
+    const last = group.findLast(({ answers }) => answers);
+    return group.map((entry) => (entry === last ? entry : { ...entry, answers: undefined }));
+  });
+}
+
 /** What happened first, then what stays as it was. */
 function shown(report: Report, most: number): { entries: Entry[]; more: string } {
   const entries = withoutRepeats(report);
   const isQuiet = ({ outcome }: Entry): boolean => outcome === "old" || outcome === "mapped" || outcome === "moved";
-  const ordered = [...entries.filter((entry) => !isQuiet(entry)), ...entries.filter(isQuiet).reverse()];
+  const ordered = [...byPost(entries.filter((entry) => !isQuiet(entry))), ...entries.filter(isQuiet).reverse()];
   const rest = ordered.length - most;
   return {
     entries: ordered.slice(0, most),
