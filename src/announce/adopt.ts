@@ -18,16 +18,16 @@ const NOT_A_PAGE = /\.(?:xml|atom|rss|json|txt|pdf|zip|png|jpe?g|gif|webp|svg|mp
 export async function adopt(run: Run, account: RunAccount, feeds: readonly ParsedFeed[]): Promise<void> {
   const { state, report, runtime } = run;
   const { key, name, format } = account;
-  const tell = (record: PostRecord, why: string): void =>
+  const reportMapped = (record: PostRecord, why: string): void =>
     report.setOutcome(record, name, "mapped", why, { link: record.channels[key]?.statusUrl });
   const records = ownRecords(run);
   for (const record of followOwnersRows(state, records, key, run))
-    tell(record, `${format.file} names its ${format.noun}`);
+    reportMapped(record, `${format.file} names its ${format.noun}`);
 
   const unmapped = feeds.filter((feed) => !accountRecord(state.ledger, key).pastTootsMapped.includes(feed.key));
   if (unmapped.length > 0) {
     const found = await mapPastPosts(state, await account.open(), unmapped, { writer: run, log: runtime.log });
-    for (const record of found) tell(record, "the account has announced it before");
+    for (const record of found) reportMapped(record, "the account has announced it before");
     addOnce(accountRecord(state.ledger, key).pastTootsMapped, ...unmapped.map((feed) => feed.key));
   }
   await fillInAddresses(run, account, records);

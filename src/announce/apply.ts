@@ -1,4 +1,4 @@
-// Carries the plans out in the ledger, in memory. Nothing else puts a post in a queue.
+// Carries the plans out in the ledger, in memory. No other part of a run queues a new post.
 import type { Post } from "../blog/post.ts";
 import type { SourceMatch } from "../blog/sources.ts";
 import { withoutLockedText } from "../compose/locked.ts";
@@ -72,8 +72,10 @@ function applyVerdict(run: Run, account: RunAccount, record: PostRecord, verdict
   if (marks?.round !== undefined && own?.statusId !== undefined) removeRowsOf(run.state, format, own.statusId);
   // A request may stand in the workflow, and must not make every run write.
   const change = { state, reason, ...marks };
-  const isNews = state === "queued" ? marks?.round || isOwed(record, key, marks) : !own || differs(own, change);
-  if (isNews) setDelivery(record, key, change, run);
+  const isChange =
+    state === "queued" ? marks?.round || needsQueueing(record, key, marks) : !own || differs(own, change);
+  if (isChange) setDelivery(record, key, change, run);
+  if (marks?.held === "approval" && verdict.kind === "new hold") record.offeredIn = run.workflowRun;
   if (takenFrom !== undefined) handOver(run, record, takenFrom, account);
   run.report.setOutcome(record, name, state === "filtered" ? "skipped" : state, reason);
 }
@@ -114,7 +116,7 @@ function skip(run: Run, record: PostRecord): void {
 }
 
 /** Whether queueing the post would change its entry. */
-function isOwed({ channels }: PostRecord, key: string, marks: Verdict["marks"]): boolean {
+function needsQueueing({ channels }: PostRecord, key: string, marks: Verdict["marks"]): boolean {
   const delivery = channels[key];
   if (delivery?.state === "queued") return marks?.requested === true && !delivery.requested;
   return delivery?.state !== "announced" && delivery?.state !== "claimed";
@@ -141,7 +143,7 @@ function queueNotifiers(run: Run, record: PostRecord, { reason, marks }: Verdict
   for (const notifier of run.notifiers) {
     const keys = keysOf(notifier, run);
     const key = keys.find((candidate) => record.channels[candidate]) ?? keys[0];
-    if (key !== undefined && isOwed(record, key, marks))
+    if (key !== undefined && needsQueueing(record, key, marks))
       setDelivery(record, key, { state: "queued", reason, ...(marks?.requested && { requested: true }) }, run);
   }
 }

@@ -1,7 +1,8 @@
 // Chooses what each account and notifier is sent in this run. Each has its own queue.
 import { filterReason } from "../compose/filter.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
-import { isAhead, isPending, nameOf, setDelivery, tagsOf, timeOf } from "../ledger/records.ts";
+import { accountDeliveries, isAhead, isPending, nameOf, setDelivery, tagsOf, timeOf } from "../ledger/records.ts";
+import type { DeliveryChange } from "../ledger/records.ts";
 import type { Sender } from "../networks/network.ts";
 import type { Messenger, Notifier, SearchIndex } from "../notifiers/index.ts";
 import { DAY, MINUTE } from "../runtime/time.ts";
@@ -38,7 +39,12 @@ export async function notify(run: Run, notifier: Notifier, facts: Facts, pages: 
     const due = duePosts(run, key, facts);
     if (notifier.kind === "index") await submit(run, notifier, key, await pages.pick(due, due.length));
     else {
-      const ready = due.filter((record) => isMessageDue(run, notifier, key, record));
+      const ready: PostRecord[] = [];
+      for (const record of due.filter((one) => !awaitsAnnouncement(run, one))) {
+        const end = endOfMessage(run, notifier, record);
+        if (end) setDelivery(record, key, end, run);
+        else ready.push(record);
+      }
       await send(run, notifier.senderFor(key), await pages.pick(ready, run.settings.maxPosts));
     }
   }
@@ -80,21 +86,29 @@ function roomFor({ settings, state, now }: Run, key: string): { room: number; wh
   return { room: isTooSoon ? 0 : 1, why: `min-interval is ${minInterval} minutes` };
 }
 
+/** What becomes of a queued message that must no longer be sent. */
+function endOfMessage(
+  { accounts, now }: Run,
+  { destination }: Messenger,
+  record: PostRecord,
+): DeliveryChange | undefined {
+  if (Object.values(record.channels).some(({ sentTo }) => sentTo === destination))
+    return { state: "announced", reason: "it was sent there for another account" };
+  // A command that was not given the webhook may have taken the post out of the accounts' queues.
+  if (!accountDeliveries(record).some((own) => isPending(own) || own.state === "announced"))
+    return { state: "old", reason: "no account announces it" };
+  const own = accounts.flatMap(({ key }) => record.channels[key] ?? []);
+  const sentAt = own.filter(({ state }) => state === "announced").map(({ at }) => Date.parse(at));
+  const isStale = sentAt.length > 0 && now() - Math.max(...sentAt) >= STALE;
+  return isStale ? { state: "old", reason: "it could not be sent within a week" } : undefined;
+}
+
 /** A message links to the announcements, so it waits for those that `max-posts` or `min-interval` holds back. */
-function isMessageDue(run: Run, { destination }: Messenger, key: string, record: PostRecord): boolean {
-  if (Object.values(record.channels).some(({ sentTo }) => sentTo === destination)) {
-    setDelivery(record, key, { state: "announced", reason: "it was sent there for another account" }, run);
-    return false;
-  }
-  const sentAt: number[] = [];
-  for (const account of run.accounts) {
-    const own = record.channels[account.key];
-    if (own?.state === "queued" && account.error === undefined && !account.picked.includes(record)) return false;
-    if (own?.state === "announced") sentAt.push(Date.parse(own.at));
-  }
-  if (sentAt.length === 0 || run.now() - Math.max(...sentAt) < STALE) return true;
-  setDelivery(record, key, { state: "old", reason: "it could not be sent within a week" }, run);
-  return false;
+function awaitsAnnouncement({ accounts }: Run, record: PostRecord): boolean {
+  return accounts.some(
+    ({ key, error, picked }) =>
+      record.channels[key]?.state === "queued" && error === undefined && !picked.includes(record),
+  );
 }
 
 async function send(run: Run, sender: Sender, records: readonly PostRecord[]): Promise<void> {

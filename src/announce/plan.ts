@@ -40,7 +40,7 @@ export interface PlanInput extends Step {
   /** The posts that the network must not get, with the reason. */
   readonly declined: ReadonlyMap<PostRecord, string>;
   readonly requests: ReadonlyMap<PostRecord, Request>;
-  /** If not, a claimed post may have been sent, and nothing may drop it. */
+  /** Whether the account was searched for its claimed posts. Until then they may have been sent, and nothing may drop them. */
   readonly hasSearchedClaims: boolean;
 }
 
@@ -81,8 +81,8 @@ export function plan(input: PlanInput): Plan {
     const isToBeSent = verdict ? verdict.state === "queued" || verdict.marks?.held : isPending(own) || own?.held;
     const refusal = (isToBeSent ? input.declined.get(record) : undefined) ?? (verdict ? undefined : own?.givenUp);
     const decided: Verdict | undefined = refusal ? { state: "old", reason: refusal } : verdict;
-    const mayHaveLeft = own?.state === "claimed" && !input.hasSearchedClaims;
-    if (decided) verdicts.set(record, mayHaveLeft ? untilSearched(decided) : decided);
+    const mayHaveBeenSent = own?.state === "claimed" && !input.hasSearchedClaims;
+    if (decided) verdicts.set(record, mayHaveBeenSent ? untilSearched(decided) : decided);
   };
   const listed = new Set(match.posts.map(({ record }) => record));
   for (const matched of match.posts) decide(matched.record, verdictOn(matched, input, background));
@@ -119,7 +119,7 @@ function verdictOn(matched: MatchedPost, input: PlanInput, background: Backgroun
   if (own?.requested) return undefined;
   const source = input.sources.get(record);
   const silenced = source?.silenced ?? source?.notHere;
-  // Only the source itself can lift its "no": a step that cannot see it must not.
+  // A post that its front matter silenced stays silent in a step that cannot read that front matter.
   if (own?.silenced && (!source || silenced)) return undefined;
   const origin = own ? "new" : originOf(matched, input, background);
   const doubt = (): Verdict["marks"] => (origin === "new" ? doubtToRecord(matched, background) : undefined);
@@ -234,8 +234,8 @@ function verdictOnRequest(record: PostRecord, request: Request, input: PlanInput
 
   // An approval overrides no front matter, also on a network that the post was not held for.
   const isApproval = request === "none" && accountDeliveries(record).some(({ held, wasHeld }) => held ?? wasHeld);
-  const lastKnownNo = own?.silenced && !input.sources.has(record) ? own.reason : undefined;
-  const refusal = notHere ?? (isApproval ? (silenced ?? lastKnownNo) : undefined);
+  const lastKnownRefusal = own?.silenced && !input.sources.has(record) ? own.reason : undefined;
+  const refusal = notHere ?? (isApproval ? (silenced ?? lastKnownRefusal) : undefined);
   if (refusal && request === "deleted") return { state: "announced", reason: refusal };
   if (refusal) return { state: "filtered", reason: refusal, marks: { silenced: true } };
   if (own?.held ?? own?.wasHeld) return { state: "queued", reason: "post-url" };

@@ -7,7 +7,7 @@ import { digest } from "../runtime/digest.ts";
 import { DAY } from "../runtime/time.ts";
 import type { MatchedPost } from "./match.ts";
 
-/** For this long, a post that one step has found new is new to the others. */
+/** How long a post that one step has found new counts as new for the other steps that share the gist. */
 export const FRESH = 7 * DAY;
 
 /** The workflow step that plans, for one of its accounts. */

@@ -33,6 +33,10 @@ export async function readRequests(
 ): Promise<RequestedPost[]> {
   const { settings, accounts, report } = run;
   const [toSkip, toPost] = [recordsAt("skip-url", run, listed), recordsAt("post-url", run, listed)];
+  for (const record of [...toPost].filter((one) => isLateApproval(run, one))) {
+    toPost.delete(record);
+    report.note(`${nameOf(record)} is no longer held, so this approval changes nothing.`);
+  }
   const requested: RequestedPost[] = [];
   for (const record of toSkip) {
     if (!listed.has(record) && !run.state.ledger.posts.includes(record))
@@ -63,7 +67,13 @@ export async function readRequests(
   return requested;
 }
 
-// The check of its page speaks for a stored request that cannot be met.
+/** A run may wait days for its approval. Meanwhile the owner may have left one of its posts out with `skip-url`. */
+function isLateApproval({ workflowRun, accounts }: Run, { offeredIn, channels }: PostRecord): boolean {
+  const isAnswered = accounts.every(({ key }) => channels[key] && !channels[key].held);
+  return isAnswered && offeredIn !== undefined && offeredIn === workflowRun;
+}
+
+// A stored request whose page cannot be read is reported once, by the check for a live page.
 const QUIET = { warnOrFail: (): void => {} };
 
 function recordsAt(input: "post-url" | "skip-url", run: Run, listed: Listed): Set<PostRecord> {

@@ -67,15 +67,15 @@ class Publisher {
 
   #conclude(record: PostRecord, reason: string): void {
     const delivery = record.channels[this.#sender.key];
-    const tell = (outcome: "queued" | "mapped", why: string): void =>
+    const setOutcome = (outcome: "queued" | "mapped", why: string): void =>
       this.#run.report.setOutcome(record, this.#sender.name, outcome, why, { link: delivery?.statusUrl });
     if (this.#claims.holds(record)) {
       if (this.#inDoubt.has(record) || delivery?.sending)
         reason = "no clear answer came; the next run finds out what became of it";
       else this.#claims.release(record, { reason });
-      tell("queued", reason);
+      setOutcome("queued", reason);
     } else if (delivery?.run !== this.#run.runId) {
-      tell(delivery?.state === "announced" ? "mapped" : "queued", "another run had it");
+      setOutcome(delivery?.state === "announced" ? "mapped" : "queued", "another run had it");
     }
   }
 
@@ -113,7 +113,7 @@ class Publisher {
         }
         this.#claims.amend(record, { sending: undefined });
         if (error instanceof KeySpent) {
-          // If the spent key was this post's last try, the owner has just deleted that toot, and wants no other.
+          // An earlier try must have got through, and the owner has deleted its toot since: send no other.
           if (this.#claims.takenOver.has(record) || this.#inDoubt.has(record)) return this.#acceptDeletion(record);
           if (++tries.sends === MOST_SENDS) throw error;
           await this.#run.state.update(() => this.#claims.amend(record, { round: this.#roundOf(record) + 1 }));

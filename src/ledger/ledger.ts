@@ -61,7 +61,7 @@ const DeliverySchema = v.looseObject({
   /** A digest of the webhook that has the message. */
   sentTo: text,
   rejected: v.optional(v.boolean()),
-  /** On a channel that cannot be searched: the message may have left. */
+  /** On a channel that cannot be searched: the message may have been sent. */
   sending: v.optional(v.boolean()),
 });
 
@@ -83,6 +83,8 @@ const PostRecordSchema = v.looseObject({
   /** The feeds that have listed it. None for a post that is known only from its toot. */
   feeds: v.array(v.string()),
   firstSeen: time,
+  /** The workflow run that held it for approval. */
+  offeredIn: text,
   channels: v.record(v.string(), DeliverySchema),
   draft: v.optional(DraftSchema),
 });

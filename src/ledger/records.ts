@@ -31,7 +31,7 @@ export function newRecord(url: string, now: number): PostRecord {
   };
 }
 
-/** Replaces the post's state on a channel. Its round is carried over, and while it waits, that it was requested or held. */
+/** Replaces the post's state on a channel. `round` is carried over, and so are `requested` and `wasHeld` while the post is unsent. */
 export function setDelivery(record: PostRecord, channel: string, change: DeliveryChange, writer: Writer): void {
   const { seq = 0, round, requested, held, wasHeld } = record.channels[channel] ?? {};
   record.channels[channel] = {

@@ -1,7 +1,7 @@
 // What the owner asks for with post-url, skip-url and mark-seen is done, stored, or refused in words.
 import { describe, expect, it } from "vitest";
 import { HOUR } from "../../src/runtime/time.ts";
-import { channelInputs, indexedPaths } from "../support/channels.ts";
+import { channelInputs, discordTitles, indexedPaths } from "../support/channels.ts";
 import { createRunningWorld } from "../support/world.ts";
 
 const APPROVAL = { "require-approval": true };
@@ -16,6 +16,27 @@ describe("skip-url", () => {
     expect((await world.run(inputs)).log).toMatch(/::error::.*skip-url/);
     await world.runWell({ ...inputs, "skip-url": world.urlOf("a") });
     await world.runWell(inputs);
+  });
+
+  it("holds against the approval that the post's run was waiting for", async () => {
+    const world = await createRunningWorld();
+    const sameRun = { environment: { GITHUB_RUN_ID: "77" } };
+    for (const name of ["a", "b"]) world.publish(name);
+    const { outputs } = await world.runWell(APPROVAL, sameRun);
+    await world.runWell({ ...APPROVAL, "skip-url": world.urlOf("b") });
+    const { log } = await world.runWell({ ...APPROVAL, "post-url": outputs["to-approve"] }, sameRun);
+    expect(world.tooted()).toEqual(["a"]);
+    expect(log).toContain('"Post b" is no longer held');
+  });
+
+  it("keeps a queued post from Discord, though the command was not given the webhook", async () => {
+    const world = await createRunningWorld();
+    const inputs = channelInputs(world);
+    world.publish("a");
+    await world.runWell({ ...inputs, "max-posts": 0 });
+    await world.cli(["announce", "--skip-url", world.urlOf("a")]);
+    await world.runWell(inputs);
+    expect([...world.tooted(), ...discordTitles(world)]).toEqual([]);
   });
 
   it("that stands in the workflow writes once", async () => {
