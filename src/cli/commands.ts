@@ -19,7 +19,10 @@ export const COMMANDS: Readonly<Record<string, Command & { readonly summary: str
   demo: { ...demo, summary: "Watch a whole announcement, against stand-in services on this machine" },
   preview: { ...preview, summary: "Show the toot that each post of a feed would get" },
   announce: { ...announce, summary: "Toot the new posts, as the action does" },
-  init: { ...init, summary: "Set up a blog's repository: write the workflow and say what is left" },
+  init: {
+    ...init,
+    summary: "Set a blog up, or update it: sign in, store the secrets, make the gist, write the workflow",
+  },
   doctor: { ...doctor, summary: "Check the workflow, the feed, the tokens and the gist, and change nothing" },
   list: { ...list, summary: "Show each post with its state, the reason and its toot" },
   link: { ...link, summary: "Map a post's address to a toot's address or id" },

@@ -20,7 +20,7 @@ const PUSHES_TO_PAGES =
   /actions-gh-pages|github-pages-deploy-action|ghaction-github-pages|gh-deploy|zola-deploy-action|ghp-import|(?:docusaurus|hexo) deploy|target:gh-pages|publish gh-pages/;
 const DEPLOYS_TO_PAGES = /actions\/deploy-pages|getpelican\/pelican\/\.github/;
 const DEPLOYS_ELSEWHERE =
-  /cloudflare\/(?:pages|wrangler)|actions?-netlify|netlify\/actions|vercel-action|-deploy@|(?:netlify|vercel|hugo|pages|wrangler|firebase) deploy|vercel --prod|s3 sync|rsync |deploy-to-neocities|quarto-actions\/publish/;
+  /cloudflare\/(?:pages|wrangler)|actions?-netlify|netlify\/actions|vercel-action|-deploy@|(?:netlify|vercel|hugo|pages|wrangler|firebase) deploy|vercel --prod|s3 sync|rsync |deploy-to-neocities|quarto-actions\/publish|ftp-deploy|rsync-deploy|scp-action/i;
 const HOSTS = [
   { files: ["netlify.toml"], domain: /\.netlify\.app$/, deploy: "other host" },
   {

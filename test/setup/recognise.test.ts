@@ -204,6 +204,12 @@ it.each([
     B,
     guessed({ workflows: ["Pages"] }),
   ],
+  [
+    "an upload by SFTP",
+    { ".github/workflows/a.yml": workflow("A", "uses: a/SFTP-Deploy-Action@v1") },
+    B,
+    { value: { workflows: ["A"] } },
+  ],
   ["a host's file", { "vercel.json": "{}" }, B, guessed("deployments")],
   [
     "a preview of pull requests",
