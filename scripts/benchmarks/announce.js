@@ -7,7 +7,7 @@ const ROUNDS = 21;
 const CASES = [
   { posts: 100, bytesEach: 7000, budget: 6.5 },
   { posts: 1000, bytesEach: 7000, budget: 15 },
-  { posts: 10_000, bytesEach: 700 },
+  { posts: 10_000, bytesEach: 700, rounds: 5 },
 ];
 
 mkdirSync(".cache", { recursive: true });
@@ -41,7 +41,7 @@ for (const testCase of CASES) {
   sandbox.blog.serve("/feed.xml", Buffer.from(feed.toString().replace("prose", "verse")));
 
   const [bare, action] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < (testCase.rounds ?? ROUNDS); round++) {
     bare.push((await measure(sandbox, [EMPTY], inputs)).milliseconds);
     sandbox.traffic.reset();
     const run = await measure(sandbox, [ACTION], inputs);
@@ -65,5 +65,5 @@ for (const testCase of CASES) {
   });
   await sandbox.close();
 }
-console.log(`Node ${process.version}, medians of ${ROUNDS} runs`);
+console.log(`Node ${process.version}, medians of ${ROUNDS} runs (5 for the largest)`);
 console.table(rows);

@@ -135,9 +135,10 @@ export class State implements Contents {
 
   #checkSize(ledger: string): void {
     const size = Buffer.byteLength(ledger);
+    if (size < WARN_FROM) return;
     const limit = ledgerLimit({ posts: this.ledger.posts.length, bytes: size, isNew: !this.#stored[LEDGER_FILE] });
     if (size > limit.bytes) throw new TooLarge(LEDGER_FILE, limit);
-    if (size < WARN_FROM || this.#hasWarned) return;
+    if (this.#hasWarned) return;
     this.#hasWarned = true;
     this.#runtime.log.warn(`${LEDGER_FILE} has passed 8 MB, and the limit is 10 MB. Before then, ${limit.fix}`);
   }
