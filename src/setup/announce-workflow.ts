@@ -53,23 +53,23 @@ ${indented([escapePattern(branch)], 6)}
 ${indented(postsDir && postsDir !== "." ? [`${escapePattern(postsDir)}/**`] : sources, 6)}`;
 }
 
-/** Turns away the events that `triggerOf` would ignore, before they join the concurrency group. */
+/** A job's `if` for each trigger. It turns away what `triggerOf` would ignore, before that joins the concurrency group. */
+export const CONDITIONS = {
+  workflow_run: `github.event_name != 'workflow_run' ||
+(github.event.workflow_run.conclusion == 'success' &&
+!startsWith(github.event.workflow_run.event, 'pull_request') &&
+github.event.workflow_run.head_repository.full_name == github.repository)`,
+  deployment_status: `github.event_name != 'deployment_status' ||
+(github.event.deployment_status.state == 'success' &&
+!github.event.deployment.transient_environment &&
+!contains(github.event.deployment_status.environment, 'preview') &&
+!contains(github.event.deployment_status.environment, 'staging') &&
+!contains(github.event.deployment_status.environment, 'pr-'))`,
+} as const;
+
 function condition(deploy: Deploy): string | undefined {
   if (deploy === "other host") return undefined;
-  if (deploy === "deployments") {
-    return `    if: >-
-      github.event_name != 'deployment_status' ||
-      (github.event.deployment_status.state == 'success' &&
-      !github.event.deployment.transient_environment &&
-      !contains(github.event.deployment_status.environment, 'preview') &&
-      !contains(github.event.deployment_status.environment, 'staging') &&
-      !contains(github.event.deployment_status.environment, 'pr-'))`;
-  }
-  return `    if: >-
-      github.event_name != 'workflow_run' ||
-      (github.event.workflow_run.conclusion == 'success' &&
-      !startsWith(github.event.workflow_run.event, 'pull_request') &&
-      github.event.workflow_run.head_repository.full_name == github.repository)`;
+  return `    if: >-\n${CONDITIONS[deploy === "deployments" ? "deployment_status" : "workflow_run"].replace(/^/gm, "      ")}`;
 }
 
 function steps({ action, inputs }: WorkflowPlan, more: Readonly<Record<string, string>>, id?: string): string {

@@ -1,6 +1,6 @@
 // Brings the repository's workflows up to date by small edits, so that the owner's settings and comments stay.
 import { UserError } from "../runtime/errors.ts";
-import { expression, inputValue, MANUAL_INPUTS } from "./announce-workflow.ts";
+import { CONDITIONS, expression, inputValue, MANUAL_INPUTS } from "./announce-workflow.ts";
 import { withSetting } from "./config-edit.ts";
 import {
   blogWorkflows,
@@ -55,6 +55,8 @@ export function updateWorkflows(
   const editor = new Editor(workflows);
   editor.add(main);
   setInputs(editor, main, inputs);
+  guardJobs(editor, main);
+  addTrigger(editor, main, "workflow_dispatch");
   // The prerender step draws what the archive keeps.
   for (const step of inputs["archive-gist"] ? prerenderSteps(editor.all) : []) {
     if (!step.inputs["archive-gist"])
@@ -89,6 +91,29 @@ function setInputs(editor: Editor, main: Workflow, inputs: Readonly<Record<strin
   }
 }
 
+/** Keeps two runs apart, and keeps an event that is no deploy from cancelling the run that waits. */
+function guardJobs(editor: Editor, main: Workflow): void {
+  for (const { keys, job } of announceSteps([main])) {
+    const place = keys.slice(0, 2);
+    if ((valueAt(job, "concurrency") ?? valueAt(main.content, "concurrency")) === undefined)
+      editor.set(main, [...place, "concurrency"], "tootback");
+    if (valueAt(job, "needs") !== undefined) continue;
+    for (const [event, condition] of Object.entries(CONDITIONS)) {
+      const present = textAt(editor.current(main).content, ...place, "if")?.replace(/^\$\{\{([^]*)\}\}$/, "$1");
+      if (!triggersOf(main).includes(event) || present?.includes(event)) continue;
+      editor.set(main, [...place, "if"], present ? `(${present.trim()}) &&\n(${condition})` : condition);
+    }
+  }
+}
+
+function addTrigger(editor: Editor, workflow: Workflow, event: string): void {
+  const current = editor.current(workflow);
+  const on = valueAt(current.content, "on");
+  if (triggersOf(current).includes(event)) return;
+  if (typeof on === "string" || Array.isArray(on)) editor.set(workflow, ["on"], [...triggersOf(current), event]);
+  else editor.set(workflow, ["on", event], null);
+}
+
 /** Gives a workflow a scheduled caller. A schedule that it has moves there. */
 function addCaller(editor: Editor, workflow: Workflow): void {
   const current = editor.current(workflow);
@@ -100,9 +125,7 @@ function addCaller(editor: Editor, workflow: Workflow): void {
       "rename it, and run init again.",
     );
   }
-  if (typeof on === "string" || Array.isArray(on)) {
-    editor.set(workflow, ["on"], [...new Set([...triggersOf(current), "workflow_call"])]);
-  } else if (!triggersOf(current).includes("workflow_call")) editor.set(workflow, ["on", "workflow_call"], null);
+  addTrigger(editor, workflow, "workflow_call");
   editor.set(workflow, ["on", "schedule"], undefined);
   editor.add(scheduleWorkflow(editor.current(workflow), valueAt(on, "schedule")));
 }

@@ -22,7 +22,7 @@ function sources(generator: Generator, gist: string, body: string): Record<strin
   const script = ELEMENT.toString();
   if (generator === "jekyll") {
     return {
-      "_config.yml": `${fixture("_config.yml")}tootback_gist: ${gist}\n`,
+      "_config.yml": `${fixture("_config.yml")}tootback_gist: ${gist}\ndisqus: { shortname: tootback }\n`,
       "tootback/comments.js": script,
       "_posts/2024-05-01-hello.md": post("Hello", "layout: post\n"),
       "_posts/2024-05-01-quiet.md": post("Quiet", "layout: post\ncomments: false\n"),

@@ -14,6 +14,8 @@ export interface Blog {
   output: string;
   feeds: string[];
   postsDir: string;
+  /** For a site that moves between pages without loading them: the page that links to the posts. */
+  index?: string;
   /** Whether `init` can add the author's tag itself. */
   takesCreatorTag?: false;
 }
@@ -63,7 +65,7 @@ export const BLOGS: Record<string, Blog> = {
   "MkDocs Material": {
     files: (origin) => ({
       // The feed's plugin is on PyPI only, so a hook writes a feed of its shape.
-      "mkdocs.yml": `site_name: Example\nsite_url: ${origin}/notes/\ntheme:\n  name: material\n  font: false\nplugins:\n  - blog\nhooks:\n  - feed.py\nmarkdown_extensions:\n  - pymdownx.emoji:\n      emoji_index: !!python/name:material.extensions.emoji.twemoji\n`,
+      "mkdocs.yml": `site_name: Example\nsite_url: ${origin}/notes/\ntheme:\n  name: material\n  font: false\n  features: [navigation.instant]\nplugins:\n  - blog\nhooks:\n  - feed.py\nmarkdown_extensions:\n  - pymdownx.emoji:\n      emoji_index: !!python/name:material.extensions.emoji.twemoji\n`,
       "feed.py": readFileSync("test/fixtures/sites/mkdocs/feed.py", "utf8"),
       "docs/index.md": "# Home\n",
       "docs/blog/index.md": "# Blog\n",
@@ -73,6 +75,7 @@ export const BLOGS: Record<string, Blog> = {
     output: "site",
     feeds: ["feed_rss_created.xml"],
     postsDir: "docs/blog/posts",
+    index: "blog/",
   },
 
   Eleventy: {
@@ -174,6 +177,7 @@ const { Content } = await render(Astro.props.post);
     output: "build",
     feeds: ["rss.xml"],
     postsDir: "blog",
+    index: "",
   },
 
   Quarto: {

@@ -63,7 +63,10 @@ it.each(Object.keys(BLOGS))("sets up a blog made with %s", async (generator) => 
 
   mastodon.post({ by: "reader@other.example", text: "A fine post.", inReplyTo: mastodon.toots[0] });
   world.time.advance(10 * MINUTE);
-  await page.goto(world.rows()[0].post_url);
+  await page.goto(blog.index === undefined ? world.rows()[0].post_url : `${world.blog.url}/notes/${blog.index}`, {
+    waitUntil: "networkidle",
+  });
+  if (blog.index !== undefined) await page.locator("article").getByRole("link", { name: "Post new" }).first().click();
   await page.locator("tootback-comments").scrollIntoViewIfNeeded();
   await page.getByText("A fine post.").waitFor();
   if (process.env.SCREENSHOTS)

@@ -167,3 +167,22 @@ it("adds Bluesky, asks only for its password, and leaves its first run to the wo
     "bluesky-password": "${{ secrets.BLUESKY_PASSWORD }}",
   });
 });
+
+it.each([
+  ["the short one of the README of 1.0.0", released("readme")],
+  [
+    "one that follows deployments",
+    released("after-pages-deploy").replace(/ {2}workflow_run:[^]*?\[completed\]/, "  deployment_status:"),
+  ],
+])("makes a whole workflow of %s", async (_, text) => {
+  const owner = await setUpEarlier({ [WORKFLOW]: text });
+  expect((await owner.doctor()).stdout).toMatch(/^warn +workflow .*concurrency/m);
+  await update(owner);
+  expect(owner.workflow().on).toHaveProperty("workflow_dispatch");
+  expect(owner.workflow().jobs.announce).toMatchObject({
+    concurrency: "tootback",
+    if: expect.stringContaining("== 'success'"),
+  });
+  expect(lint(owner, WORKFLOW, SCHEDULE)).toBe("");
+  expect((await owner.doctor()).stdout).not.toMatch(/^(?:warn|fail) +workflow/m);
+});
