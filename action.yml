@@ -1,6 +1,6 @@
 # Made from src/settings by "npm run bundle".
 name: tootback
-description: Toot each new post of a static blog exactly once, and show the replies as comments.
+description: Announce each new post of a static blog once on Mastodon and Bluesky, and show the replies as comments.
 branding:
   icon: message-circle
   color: purple
@@ -10,10 +10,20 @@ inputs:
     required: true
   mastodon-url:
     description: The server, as `https://mastodon.social`, `mastodon.social` or your profile's address.
-    required: true
+    required: false
   mastodon-token:
     description: An access token with the scopes `profile`, `read:statuses` and `write:statuses`.
-    required: true
+    required: false
+  bluesky-handle:
+    description: The Bluesky account's handle, DID or profile address.
+    required: false
+  bluesky-password:
+    description: An app password of the Bluesky account, from a secret.
+    required: false
+  bluesky-url:
+    description: The Bluesky account's server, and the only host that is sent its password. `init` finds it.
+    required: false
+    default: https://bsky.social
   gist-token:
     description: A GitHub token that may write gists. `GITHUB_TOKEN` cannot.
     required: true
@@ -52,11 +62,19 @@ inputs:
     description: How many of the newest posts the first run announces.
     required: false
     default: "0"
+  require-approval:
+    description: Hold each new post until `post-url` releases it, or `skip-url` leaves it out.
+    required: false
+    default: "false"
   post-url:
-    description: Announce this post, though it is old or has left the feed. It gets no second toot while it has one.
+    description: Announce these posts, one address a line, though they are held, old or out of the feed. None gets a second
+      announcement while it has one.
+    required: false
+  skip-url:
+    description: Record these posts as old, one address a line, so that they are no longer held or queued.
     required: false
   mark-seen:
-    description: Record every post now in the feed or the queue as old.
+    description: Record every post now in the feed, queued or held as old.
     required: false
     default: "false"
   dry-run:
@@ -64,9 +82,9 @@ inputs:
     required: false
     default: "false"
   template:
-    description: "The toot's text, with `{title}`, `{teaser}`, `{url}`, `{hashtags}`, `{content}`, `{author}`, `{blog}` and
-      `{date}`. By default `New blog post: {title}`, `{teaser}`, `{url}` and `{hashtags}` as paragraphs, without the
-      English label for a post in another language."
+    description: "The toot's text, with `{title}`, `{teaser}`, `{url}`, `{hashtags}`, `{content}`, `{author}`, `{blog}`,
+      `{date}`, `{link}` and `{links}`, and `{if NAME}…{else}…{end}`. By default `New blog post: {title}`, `{teaser}`,
+      `{url}` and `{hashtags}` as paragraphs, without the English label for a post in another language."
     required: false
   content-warning:
     description: "A content warning for every toot. A template too, such as `Blog post: {title}`."
@@ -82,6 +100,10 @@ inputs:
     description: How many of the post's tags become hashtags.
     required: false
     default: "4"
+  max-images:
+    description: How many of the post's pictures `attach-image` attaches, up to the server's limit.
+    required: false
+    default: "1"
   include:
     description: Announce only the posts that match one of these path globs or `tag:NAME` rules, one a line.
     required: false
@@ -91,8 +113,12 @@ inputs:
   posts-dir:
     description: The folder of the posts' Markdown sources, for their front matter and teasers.
     required: false
+  bluesky-template:
+    description: The Bluesky post's text, with the placeholders of `template`. By default the title and the hashtags. The
+      link card carries the link and the teaser, so `{url}` is optional.
+    required: false
   attach-image:
-    description: Attach the post's image, with its alt text. Needs the scope `write:media`.
+    description: Attach the post's pictures, up to `max-images`, with their alt texts. Needs the scope `write:media`.
     required: false
     default: "false"
   sensitive:
@@ -103,6 +129,13 @@ inputs:
     description: For a week, edit the toot when the post's title, teaser or address changes.
     required: false
     default: "false"
+  archive-gist:
+    description: The id of a second, secret gist that keeps the replies, from a secret. Whoever knows it can read the archive.
+    required: false
+  bluesky-api:
+    description: Where the archive reads Bluesky's threads. It is sent no password.
+    required: false
+    default: https://public.api.bsky.app
   discord-webhook:
     description: A Discord webhook's address, from a secret. Each new post is sent there too.
     required: false
@@ -123,13 +156,20 @@ inputs:
     default: "false"
 outputs:
   posted:
-    description: "The toots that this run sent, as JSON: `url`, `title`, `statusId` and `statusUrl` of each."
+    description: "The announcements that this run sent, as JSON: `url`, `title`, `statusId`, `statusUrl`, `network` and
+      `text` of each."
   posted-count:
-    description: How many toots this run sent.
+    description: How many toots this run sent. With no Mastodon account, how many Bluesky posts.
   queued-count:
-    description: How many posts still wait for their toot.
+    description: How many posts still wait in a queue.
+  held:
+    description: The addresses of all held posts, one a line.
+  held-count:
+    description: How many posts are held.
+  to-approve:
+    description: The addresses of the posts that this run has newly held for approval, one a line.
   status-url:
-    description: The address of the last toot that this run sent.
+    description: The address of the last toot that this run sent. With no Mastodon account, of the last Bluesky post.
   gist-id:
     description: The gist's id.
   gist-url:

@@ -23,6 +23,9 @@ inputs:
   mastodon-token:
     description: "A token with the scope `read:statuses`: for threads of over 60 replies, and servers that refuse visitors."
     required: false
+  archive-gist:
+    description: The id of a second, secret gist that keeps the replies, from a secret. Whoever knows it can read the archive.
+    required: false
   comments:
     description: Fill each `<tootback-comments>` with its replies.
     required: false
@@ -31,6 +34,13 @@ inputs:
     description: Turn TeX into MathML.
     required: false
     default: "true"
+  math-dollars:
+    description: Also take `$…$` for a formula, if no space is inside a dollar and no digit follows.
+    required: false
+    default: "false"
+  math-macros:
+    description: A file of TeX definitions, such as `\newcommand`, that hold on every page.
+    required: false
   diagrams:
     description: "Turn Mermaid blocks into SVG. Needs Mermaid: `npm install --global mermaid@13`."
     required: false

@@ -1,3 +1,0 @@
-var i=Object.defineProperty;var u=Object.getOwnPropertyDescriptor;var c=Object.getOwnPropertyNames;var f=Object.prototype.hasOwnProperty;var m=(r,t)=>{for(var n in t)i(r,n,{get:t[n],enumerable:!0})},p=(r,t,n,a)=>{if(t&&typeof t=="object"||typeof t=="function")for(let e of c(t))!f.call(r,e)&&e!==n&&i(r,e,{get:()=>t[e],enumerable:!(a=u(t,e))||a.enumerable});return r};var x=r=>p(i({},"__esModule",{value:!0}),r);var b={};m(b,{a:()=>l,b:()=>s});module.exports=x(b);var o=require("./chunk-NKVFEFVO.js");function l({title:r,teaser:t,url:n,own:a}){return(0,o.ia)(r,t,n,a?.text)}function s({text:r,contentWarning:t}){return(0,o.ia)(r.replaceAll(`\r
-`,`
-`).trim(),t.trim())}0&&(module.exports={a,b});
