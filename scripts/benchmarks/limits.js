@@ -49,11 +49,11 @@ const CASES = {
     writeFileSync(`${POSTS}/a.md`, `---\ntitle: A\n---\n${"word ".repeat(10 * MB)}`);
     return [blog.publish({ path: "/a/", title: "A" }), "2 MB", { "posts-dir": POSTS }];
   },
-  "image over the server's 16 MB": ({ blog }) => {
+  "image over 50 MB": ({ blog }) => {
     blog.serve("/a.png", Buffer.concat([PNG, Buffer.alloc(200 * MB)]));
     return [
       blog.publish({ path: "/a/", title: "A", image: { path: "/a.png", alt: "" } }),
-      "16 MB",
+      "50 MB",
       { "attach-image": true },
     ];
   },

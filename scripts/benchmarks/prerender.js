@@ -109,8 +109,8 @@ const [small, large] = [await compare(1000, 7), await compare(10_000, 3)];
 const misses = [
   small.requests > 100 && "1,000 pages take over 100 requests.",
   large.time > 12 * small.time && "The time grows faster than the number of pages.",
-  // Only the rows of posts.csv stay in memory. The 9,000 further pages hold 270 MB.
-  large.memory > small.memory + 15 && "The memory grows with the pages.",
+  // Only the rows of posts.csv and up to 40 MB of threads stay in memory. The 9,000 further pages hold 270 MB.
+  large.memory > small.memory + 55 && "The memory grows with the pages.",
 ].filter(Boolean);
 for (const miss of misses) console.error(miss);
 process.exitCode = misses.length > 0 ? 1 : 0;
