@@ -2,6 +2,7 @@
 import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as v from "valibot";
+import { passesFilter, type ReplyFilter } from "../comments/comments.ts";
 import type { Options } from "../comments/options.ts";
 import { ARCHIVE_FILE, ARCHIVE_VERSION, type ArchivedThread } from "../formats/archived-thread.ts";
 import { exportName, ExportSchema } from "../formats/archived-thread.ts";
@@ -14,20 +15,22 @@ import { messageOf, UserError } from "../runtime/errors.ts";
 import { MINUTE } from "../runtime/time.ts";
 import type { Archive } from "./archive.ts";
 import { byServer, mappedThreads } from "./candidates.ts";
+import { inOrder } from "./merge.ts";
 import { withoutHidden } from "./update.ts";
 
 const MAX_WAIT = 30 * MINUTE;
 
-/** The mapped threads that a visitor cannot read now, by file name, without what `hidden.txt` names. */
+/** The mapped threads that a visitor cannot read now, by file name, without what `hidden.txt` or the filter leaves out. */
 export async function goneThreads(
   archive: Archive,
   state: State,
   servers: Pick<Options, "instance" | "blueskyApi">,
+  filter: ReplyFilter,
   runtime: Runtime,
 ): Promise<Map<string, ArchivedThread>> {
   const hidden = parseHidden(state.hiddenText);
   const shown = [...mappedThreads(state.mappings, archive, servers).values()].flatMap((candidate) => {
-    const archived = candidate.archived && withoutHidden(candidate.archived, hidden);
+    const archived = candidate.archived && filtered(withoutHidden(candidate.archived, hidden), filter);
     return archived?.replies.length ? [{ ...candidate, archived }] : [];
   });
   const gone = new Map<string, ArchivedThread>();
@@ -38,6 +41,14 @@ export async function goneThreads(
     for (const { ref, archived } of candidates) if (archived && !live.has(ref.id)) gone.set(exportName(ref), archived);
   }
   return gone;
+}
+
+function filtered(thread: ArchivedThread, filter: ReplyFilter): ArchivedThread {
+  const { id, owner, replies } = thread;
+  return {
+    ...thread,
+    replies: inOrder(id, replies, (reply) => passesFilter(reply, reply.author.id === owner?.id, filter)),
+  };
 }
 
 /** Makes the folder hold these threads, and none from an earlier export. Resolves with the number of files removed. */

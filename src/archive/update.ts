@@ -15,8 +15,8 @@ export function emptyThread({ network, server, id, url }: ThreadRef, savedAt: st
 }
 
 /**
- * The archived thread after a read of the live one. A reply leaves only if a complete thread lacks it, or its author
- * refuses. New replies that `hidden` names are not taken.
+ * The archived thread after a read of the live one. A reply leaves only if a complete thread lacks it, the public may
+ * no longer see it, or its author refuses. New replies that `hidden` names are not taken.
  */
 export function withLiveThread(
   archived: ArchivedThread,
@@ -26,6 +26,9 @@ export function withLiveThread(
   const known = byId(archived.replies);
   const replies = live.isComplete ? byId() : new Map(known);
   const refusing = new Set(live.replies.flatMap(({ author }) => (author.refusesArchive ? author.id : [])));
+  // The owner has turned the archive on, and their #nobot would cost the readers' replies beneath theirs too.
+  refusing.delete(live.owner.id);
+  for (const id of live.withheldIds ?? []) replies.delete(id);
   for (const reply of live.replies) {
     const earlier = known.get(reply.id);
     if (!earlier && (isFull || isHidden(hidden, live.server, reply.id, namesOf(reply)))) continue;

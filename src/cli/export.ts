@@ -4,7 +4,7 @@ import { openArchiveStore } from "../archive/open-store.ts";
 import { UsageError, UserError } from "../runtime/errors.ts";
 import { count } from "../runtime/text.ts";
 import { ARCHIVE_GIST_OR_FOLDER, ARCHIVE_SOURCES } from "../settings/archive.ts";
-import { optional, serverAddress } from "../settings/values.ts";
+import { optional, serverAddress, toggle } from "../settings/values.ts";
 import { defineCommand } from "./command.ts";
 import { CARE, fromWorkflow, localOrigin, stateOf, storeMistakes } from "./store-settings.ts";
 
@@ -13,6 +13,8 @@ const SETTINGS = {
   ...CARE,
   mastodonUrl: { description: "The server for rows that name none.", parse: optional(serverAddress) },
   ...ARCHIVE_SOURCES,
+  likedOnly: toggle('Write only the replies that an element with approval="liked" shows.'),
+  publicOnly: toggle('Write only the replies that an element with visibility="public" shows.'),
 } as const;
 
 export const command = defineCommand<typeof SETTINGS>({
@@ -36,7 +38,8 @@ export const command = defineCommand<typeof SETTINGS>({
     }
 
     const servers = { instance: settings.mastodonUrl, blueskyApi: settings.blueskyApi };
-    const threads = await goneThreads(archive, state, servers, runtime);
+    const filter = { isLikedOnly: settings.likedOnly, isPublicOnly: settings.publicOnly };
+    const threads = await goneThreads(archive, state, servers, filter, runtime);
     const removed = await writeExport(folder, threads, settings.dryRun);
     const replies = [...threads.values()].reduce((sum, thread) => sum + thread.replies.length, 0);
     const [wrote, took] = settings.dryRun ? ["Would write", "Would remove"] : ["Wrote", "Removed"];

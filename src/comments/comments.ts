@@ -36,6 +36,9 @@ export interface CommentThread extends ThreadRef, Pick<Thread, "boosts" | "likes
   readonly comments: readonly Comment[];
 }
 
+/** What the attributes `visibility` and `approval` ask of a reply. */
+export type ReplyFilter = Pick<Options, "isPublicOnly" | "isLikedOnly">;
+
 // More mentions than this do not fit a toot.
 const MAX_ADDRESSEES = 50;
 
@@ -47,11 +50,7 @@ const ORDERS: Readonly<Record<Options["sort"], (a: Comment, b: Comment) => numbe
 };
 
 /** Of the comments that the page had `before`, those stay that lie past the end of what the server gave. */
-export function toCommentThread(
-  thread: Thread,
-  { isPublicOnly, isLikedOnly }: Pick<Options, "isPublicOnly" | "isLikedOnly">,
-  before: readonly Comment[] = [],
-): CommentThread {
+export function toCommentThread(thread: Thread, filter: ReplyFilter, before: readonly Comment[] = []): CommentThread {
   const { network, server, id, url, boosts, likes, mayHaveMore, isArchived, owner } = thread;
   const authorsDownTo = new Map([[id, [owner]]]);
   const fresh = thread.replies.flatMap((reply): Comment[] => {
@@ -59,21 +58,32 @@ export function toCommentThread(
     const above = authorsDownTo.get(reply.parentId) ?? [];
     authorsDownTo.set(reply.id, [...above.filter((each) => each.id !== author.id), author].slice(-MAX_ADDRESSEES));
     const isByOwner = author.id === owner.id;
-    if ((isPublicOnly && reply.isUnlisted) || (isLikedOnly && !isByOwner && !reply.isLikedByOwner)) return [];
+    if (!passesFilter(reply, isByOwner, filter)) return [];
     return [toComment(network, { reply, isByOwner, addressees: READERS[network].opensWithMentions ? above : [] })];
   });
   const wasGiven = (postId: string): boolean => authorsDownTo.has(postId);
-  const kept = before.filter((each) => !wasGiven(each.id) && (!wasGiven(each.parentId) || isPastCut(thread, each)));
+  const withheld = new Set(thread.withheldIds);
+  const kept = before.filter(
+    (each) => !wasGiven(each.id) && !withheld.has(each.id) && (!wasGiven(each.parentId) || isPastCut(thread, each)),
+  );
   return { network, server, id, url, boosts, likes, mayHaveMore, isArchived, comments: [...fresh, ...kept] };
+}
+
+export function passesFilter(
+  { isUnlisted, isLikedByOwner }: Partial<Pick<Reply, "isUnlisted" | "isLikedByOwner">>,
+  isByOwner: boolean,
+  { isPublicOnly, isLikedOnly }: ReplyFilter,
+): boolean {
+  return !(isPublicOnly && isUnlisted) && (!isLikedOnly || isByOwner || !!isLikedByOwner);
 }
 
 /** The archive's copy of a thread, unless it has nothing to show: the reader is then better told what became of the post. */
 export function archivedComments(
   archived: Thread | undefined,
-  options: Pick<Options, "isPublicOnly" | "isLikedOnly">,
+  filter: ReplyFilter,
   hidden: HiddenList,
 ): CommentThread | undefined {
-  const thread = archived && toCommentThread(archived, options);
+  const thread = archived && toCommentThread(archived, filter);
   return thread && placeComments([thread], hidden).length > 0 ? thread : undefined;
 }
 

@@ -32,6 +32,8 @@ export interface Thread extends ThreadHead {
   readonly isComplete: boolean;
   /** Where an incomplete answer broke off. Everywhere else, a reply that it lacks is gone. */
   readonly cuts: readonly Cut[];
+  /** The replies that the server gave and the public may not see. Earlier copies of them go, even if the answer was cut. */
+  readonly withheldIds?: readonly string[];
   /** It is the archive's copy, and has no pictures. */
   readonly isArchived?: boolean;
 }

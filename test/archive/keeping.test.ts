@@ -75,6 +75,21 @@ describe("a cut thread loses nothing, and still gains what it shows", () => {
     expect(blog.archived()).toHaveLength(71);
   });
 
+  it("where the server takes a token that it does not know for a visitor's request", async () => {
+    const blog = await startBlog();
+    for (let index = 0; index < 70; index++) blog.reply(`Reply ${index}`);
+    await blog.refresh();
+
+    const path = `/api/v1/statuses/${blog.root.id}/context`;
+    const answer = json(200, await (await fetch(blog.mastodon.url + path)).json());
+    blog.traffic.reset();
+    blog.traffic.fail({ path }, { when: "before", answer });
+    await blog.refresh();
+
+    expect(blog.traffic.matching({ path })).toHaveLength(1);
+    expect(blog.archived()).toHaveLength(70);
+  });
+
   it("in the middle of the answer", async () => {
     const blog = await startBlog();
     blog.reply("First");
@@ -153,16 +168,35 @@ describe("a reply leaves", () => {
     expect((await blog.prerender()).html).not.toContain("Stays");
   });
 
-  it("when its author adds #noarchive", async () => {
+  it("when it is hidden in the app or its author hides from visitors, even from a cut thread", async () => {
     const blog = await startBlog();
+    let last = blog.blueskyRoot;
+    for (let depth = 1; depth <= 12; depth++) last = blog.blueskyReply("Deep", { replyTo: last });
+    const rude = blog.blueskyReply("Rude");
+    blog.blueskyReply("Beneath", { replyTo: rude });
+    blog.blueskyReply("Shy", { by: "shy.example" });
+    await blog.refresh();
+    expect(blog.archived()).toHaveLength(15);
+
+    blog.bluesky.hideReply(rude);
+    blog.bluesky.account("shy.example", { labels: ["!no-unauthenticated"] });
+    blog.traffic.fail({ path: /getPostThread$/ }, { when: "before", answer: html(502, "") }, { skip: 1 });
+    await blog.refresh();
+    expect(blog.archived()).toEqual(Array(12).fill("Deep"));
+  });
+
+  it("when its author adds #noarchive, unless that is the blog's owner", async () => {
+    const blog = await startBlog();
+    blog.mastodon.owner.fields.note = "<p>#nobot</p>";
+    blog.reply("Beneath", { by: "third@third.example", inReplyTo: blog.reply("Own", { by: blog.mastodon.owner }) });
     blog.reply("Toot");
     blog.blueskyReply("Sky");
     await blog.refresh();
-    expect(blog.archived()).toHaveLength(2);
+    expect(blog.archived()).toHaveLength(4);
     blog.mastodon.timeline.account("reader@other.example", { note: "<p>#<span>NoArchive</span></p>" });
     blog.bluesky.account("reader.example", { description: "Please #noarchive" });
     await blog.refresh();
-    expect(blog.archived()).toEqual([]);
+    expect(blog.archived()).toEqual(["Beneath", "Own"]);
   });
 });
 

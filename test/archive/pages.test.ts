@@ -120,6 +120,27 @@ describe("tootback export", () => {
     expect(readdirSync(folder)).toEqual(["mine.json"]);
   });
 
+  it("can leave out what approval and visibility would, and a like that was taken back approves nothing", async () => {
+    const blog = await startBlog();
+    const { owner, timeline } = blog.mastodon;
+    const [liked, unliked] = [blog.reply("Liked"), blog.reply("No longer liked")];
+    blog.reply("Own beneath", { by: owner, inReplyTo: blog.reply("Never liked") });
+    blog.reply("Own and unlisted", { by: owner, visibility: "unlisted" });
+    liked.likedBy = unliked.likedBy = [owner];
+    await blog.refresh();
+    unliked.likedBy = [timeline.account("fan@other.example")];
+    await blog.refresh();
+    blog.root.deleted = true;
+
+    const exported = async (...flags: string[]) => {
+      await exportTo(blog, "out", ...flags);
+      const folder = join(blog.workspace, "out");
+      return readFileSync(join(folder, readdirSync(folder)[0]), "utf8").match(/(?<=<p>)[^<]*/g);
+    };
+    expect(await exported("--liked-only")).toEqual(["Liked", "Own and unlisted"]);
+    expect(await exported("--public-only")).toEqual(["Liked", "No longer liked", "Never liked", "Own beneath"]);
+  });
+
   it("leaves hostile replies as harmless as live ones, and a tampered file is not drawn", async () => {
     const blog = await startBlog({ flavour: "gotosocial" });
     addHostileReplies(blog);

@@ -46,12 +46,17 @@ describe("a Bluesky thread", () => {
     for (const parent of barred) reply("SECRET", {}, reply("SECRET", {}, parent));
     const quote = bluesky.post({ by: shy, text: "SECRET" });
     reply("Quotes", { quote });
+    reply("Quotes", { quote: barred[0] });
     reply("Quotes with a picture", { quote, images: [{ drawing: "<svg/>" }] });
 
     const read = await thread();
 
     expect(JSON.stringify(read)).not.toMatch(/secret/i);
-    expect(read.replies.map((each) => each.html)).toEqual(["<p>Quotes</p>", "<p>Quotes with a picture</p>"]);
+    expect(read.replies.map((each) => each.html)).toEqual([
+      "<p>Quotes</p>",
+      "<p>Quotes</p>",
+      "<p>Quotes with a picture</p>",
+    ]);
     expect(read).toMatchObject({ isComplete: true, mayHaveMore: false });
     expect(JSON.parse(JSON.stringify(read))).toEqual(read);
   });

@@ -119,7 +119,8 @@ describe("the blog's automatic answers", () => {
 });
 
 describe("whether there may be more", () => {
-  const flat = (length: number) => Array.from({ length }, (_, index) => toot(`${index + 1}`, "0"));
+  const flat = (length: number, fields = {}) => Array.from({ length }, (_, index) => toot(`${index + 1}`, "0", fields));
+  const forOwner = { favourited: false };
 
   it.each([
     ["60 for a visitor", flat(60), false, { mayHaveMore: true, isComplete: false }],
@@ -132,8 +133,9 @@ describe("whether there may be more", () => {
     ],
     ["one, with a stale count", [toot("1", "0", { replies_count: 1 })], false, { mayHaveMore: true, isComplete: true }],
     ["one that cannot be read", [{ id: 7 }], false, { isComplete: false }],
-    ["60 with a token", flat(60), true, { mayHaveMore: false, isComplete: true }],
-    ["4,096 with a token", flat(4096), true, { mayHaveMore: true, isComplete: false }],
+    ["60 with a token", flat(60, forOwner), true, { mayHaveMore: false, isComplete: true }],
+    ["60 with a token that the server passed over", flat(60), true, { mayHaveMore: true, isComplete: false }],
+    ["4,096 with a token", flat(4096, forOwner), true, { mayHaveMore: true, isComplete: false }],
     [
       "a chain that goes on below level 20",
       flat(20).map((_, index) => toot(`${index + 1}`, `${index}`, { replies_count: 1 })),

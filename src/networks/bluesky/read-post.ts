@@ -28,12 +28,20 @@ const MEDIA_LABELS = [
   "sensitive",
 ];
 
-/** `withheld` for a post that visitors must not see, and `undefined` for what is no post. */
-export function readPost(view: Fields, parentId: string, isQuoted = false): Reply | "withheld" | undefined {
+/**
+ * `withheld` for a post that visitors must not see, and `undefined` for what is no post.
+ * `hiddenByOwner` are the replies that were hidden in the app, which the server still returns.
+ */
+export function readPost(
+  view: Fields,
+  parentId: string,
+  hiddenByOwner: ReadonlySet<unknown>,
+  isQuoted = false,
+): Reply | "withheld" | undefined {
   const post = blueskyPostIn(stringOf(view.uri));
   const profile = fieldsOf(view.author);
   if (!post || !stringOf(profile.did)) return undefined;
-  if (hasLabel([view, profile], HIDING_LABELS)) return "withheld";
+  if (hiddenByOwner.has(view.uri) || hasLabel([view, profile], HIDING_LABELS)) return "withheld";
 
   // A quoted post has the same fields under other names.
   const record = fieldsOf(view.record ?? view.value);
@@ -41,7 +49,7 @@ export function readPost(view: Fields, parentId: string, isQuoted = false): Repl
   // A post with both media and a quote wraps each once more.
   const media = fieldsOf(embed.media ?? embed);
   const quoted = fieldsOf(embed.media ? fieldsOf(embed.record).record : embed.record);
-  const quote = !isQuoted && quoted.value ? readPost(quoted, "", true) : undefined;
+  const quote = !isQuoted && quoted.value ? readPost(quoted, "", hiddenByOwner, true) : undefined;
   const url = blueskyPostUrl(post);
   return {
     id: stringOf(view.uri),

@@ -68,13 +68,12 @@ function threadPath(uri: string): string {
 }
 
 function headOf({ network, server, id, url }: ThreadRef, view: Fields): ThreadHead | "withheld" | undefined {
-  const post = readPost(view, "");
+  const post = readPost(view, "", new Set());
   if (typeof post !== "object") return post;
   const counts = { boosts: countOf(view.repostCount), likes: post.likes, replyCount: countOf(view.replyCount) };
   return { network, server, id, url, owner: post.author, ...counts };
 }
 
-/** `hiddenByOwner` are the replies that were hidden in the app, which the server still returns. */
 async function threadOf(
   head: ThreadHead,
   root: Fields,
@@ -83,6 +82,7 @@ async function threadOf(
 ): Promise<Thread> {
   const replies: Reply[] = [];
   const unread: string[] = [];
+  const withheldIds: string[] = [];
   let isWhole = true;
   let followUps = 0;
 
@@ -96,9 +96,11 @@ async function threadOf(
     }
     await Promise.all(
       listOf(children).map(async (child) => {
-        const reply = child.notFound || child.blocked ? "withheld" : readPost(fieldsOf(child.post), id);
+        const view = fieldsOf(child.post);
+        const reply = child.notFound || child.blocked ? "withheld" : readPost(view, id, hiddenByOwner);
         if (!reply) isWhole = false;
-        if (typeof reply !== "object" || hiddenByOwner.has(reply.id)) return;
+        if (reply === "withheld") withheldIds.push(stringOf(view.uri ?? child.uri));
+        if (typeof reply !== "object") return;
         replies.push({ ...reply, isLikedByOwner: !!fieldsOf(child.threadContext).rootAuthorLike });
         await collect(reply.id, child);
       }),
@@ -109,7 +111,8 @@ async function threadOf(
   replies.sort((a, b) => (a.createdAt + a.id < b.createdAt + b.id ? -1 : 1));
   const cuts = unread.sort().map((parentId) => ({ parentId }));
   const mayHaveMore = cuts.length > 0;
-  return { ...head, replies: walkReplies(head.id, replies), mayHaveMore, cuts, isComplete: isWhole && !mayHaveMore };
+  const isComplete = isWhole && !mayHaveMore;
+  return { ...head, replies: walkReplies(head.id, replies), mayHaveMore, cuts, isComplete, withheldIds };
 }
 
 /** A thread has no profile's description, so each author is looked up. False if one could not be. */

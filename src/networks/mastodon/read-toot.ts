@@ -47,8 +47,8 @@ export function readToot(value: unknown, server: string): Toot | undefined {
     attachments: listOf(status.media_attachments).slice(0, 16).flatMap(readAttachment),
     poll: readPoll(fieldsOf(status.poll)),
     likes: countOf(status.favourites_count),
-    // Only the answer to a token has this field, and the token is the owner's.
-    isLikedByOwner: status.favourited === true || undefined,
+    // This is the like of whoever asked. The thread's reader drops it unless that was the owner.
+    isLikedByOwner: typeof status.favourited === "boolean" ? status.favourited : undefined,
   };
   // Other servers have more visibilities than Mastodon's four, so only the two known to be open pass.
   const isOpen = status.visibility === "public" || reply.isUnlisted;

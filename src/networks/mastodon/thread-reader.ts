@@ -1,5 +1,5 @@
 // Reads a toot's thread from any server with Mastodon's API.
-import { fieldsOf } from "../../formats/json-fields.ts";
+import { fieldsOf, listOf } from "../../formats/json-fields.ts";
 import { compareIds } from "../../formats/status-address.ts";
 import {
   type Cut,
@@ -56,8 +56,10 @@ export const mastodonReader: ThreadReader = {
     const answer = await client.get(`/api/v1/statuses/${encodeURIComponent(ref.id)}/context`);
     const { descendants } = fieldsOf(answer.json);
     if (answer.status !== 200 || !Array.isArray(descendants)) return failure(answer, `the replies to toot ${ref.id}`);
-    const thread = threadOf(head, descendants, client.hasToken);
-    return { state: "ok", thread: checksLikes && !client.hasToken ? await withOwnersLikes(thread, client) : thread };
+    // Mastodon answers a token that it does not know as it would a visitor, with no error. Only `favourited` tells.
+    const hasToken = !!client.hasToken && listOf(descendants).every((status) => typeof status.favourited === "boolean");
+    const thread = threadOf(head, descendants, hasToken);
+    return { state: "ok", thread: checksLikes && !hasToken ? await withOwnersLikes(thread, client) : thread };
   },
 };
 
@@ -71,9 +73,11 @@ function headOf(ref: ThreadRef, { reply: { url = ref.url, author, likes }, boost
   return { network: ref.network, server: ref.server, id: ref.id, url, owner: author, boosts, likes, replyCount };
 }
 
-function threadOf(head: ThreadHead, statuses: readonly unknown[], hasToken = false): Thread {
+function threadOf(head: ThreadHead, statuses: readonly unknown[], hasToken: boolean): Thread {
   const toots = statuses.flatMap((status) => readToot(status, head.server) ?? []);
-  const given = toots.map(({ reply }) => reply).sort((a, b) => compareIds(a.id, b.id));
+  const given = toots
+    .map(({ reply }) => (hasToken ? reply : { ...reply, isLikedByOwner: undefined }))
+    .sort((a, b) => compareIds(a.id, b.id));
   const withheld = questionsAndAnswers(head.owner, given);
   for (const { reply, isForEveryone } of toots) if (!isForEveryone) withheld.add(reply.id);
   const replies = walkReplies(head.id, given, ({ id }) => !withheld.has(id));
@@ -94,7 +98,8 @@ function threadOf(head: ThreadHead, statuses: readonly unknown[], hasToken = fal
   for (const { id, parentId } of replies) depths.set(id, (depths.get(parentId) ?? 0) + 1);
   const tooDeep = replies.filter(({ id }) => !hasToken && depths.get(id) === VISITOR_DEPTH && lacking.get(id));
   const cuts = [...tooDeep.map(({ id }) => ({ parentId: id })), ...(mayBeCapped ? cutsAfterLast(head, replies) : [])];
-  return { ...head, replies, mayHaveMore, cuts, isComplete: cuts.length === 0 && toots.length === statuses.length };
+  const isComplete = cuts.length === 0 && toots.length === statuses.length;
+  return { ...head, replies, mayHaveMore, cuts, isComplete, withheldIds: [...withheld] };
 }
 
 /** Mastodon fills its answer depth first and by id, so what the cap leaves out comes after the last reply. */
