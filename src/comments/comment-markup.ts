@@ -19,15 +19,27 @@ export interface RenderOptions {
 const LONG = { characters: 5000, lines: 60 };
 
 // The element draws its section several times, and sanitising is most of the cost.
-const drawn = new WeakMap<FreshBody, { readonly hidden: HiddenList; readonly markup: readonly Markup[] }>();
+const drawn = new WeakMap<FreshBody, readonly Markup[]>();
 
 export function commentBody({ body }: Comment, render: RenderOptions): readonly Markup[] {
-  if ("markup" in body) return body.markup;
-  const known = drawn.get(body);
-  if (known?.hidden === render.hidden) return known.markup;
-  const markup = [byline(body.reply, body.isByOwner, render), message(body, render)];
-  drawn.set(body, { hidden: render.hidden, markup });
+  const markup = "markup" in body ? body.markup : freshMarkup(body, render);
+  return render.hidden.keys.size > 0 ? withoutHiddenQuotes(markup, render.hidden) : markup;
+}
+
+function freshMarkup(body: FreshBody, render: RenderOptions): readonly Markup[] {
+  const markup = drawn.get(body) ?? [byline(body.reply, body.isByOwner, render), message(body, render)];
+  drawn.set(body, markup);
   return markup;
+}
+
+/** It goes by the markup, because that is all there is of a prerendered reply. A quote's first name is its address. */
+function withoutHiddenQuotes(nodes: readonly Markup[], hidden: HiddenList): Markup[] {
+  return nodes.flatMap((node): Markup | [] => {
+    if (typeof node === "string") return node;
+    const names = node.attributes["data-names"]?.split(" ") ?? [];
+    if (names[0] && isHidden(hidden, names[0], names[0], names)) return [];
+    return { ...node, children: withoutHiddenQuotes(node.children, hidden) };
+  });
 }
 
 function shownEmojis(emojis: Emojis, { showsPictures }: RenderOptions): Emojis {
@@ -109,10 +121,9 @@ function card({ url, title, description, picture: src }: Card, { showsPictures }
   return link(url, "card", src && showsPictures && picture("thumbnail", src, "", {}), tag("bdi", {}, lines));
 }
 
-/** Nothing, if `hidden.txt` names the quoted post or its author. */
 function quote(post: Quote, render: RenderOptions): Tag[] {
-  const { url = "", author } = post;
-  if (!url || isHidden(render.hidden, url, url, namesOf(post))) return [];
+  const { url, author } = post;
+  if (!url) return [];
   const text = tag(
     "div",
     { class: "tootback-quoted", lang: post.language, dir: "auto" },
@@ -126,7 +137,8 @@ function quote(post: Quote, render: RenderOptions): Tag[] {
     " ",
     tag("bdi", { class: "tootback-handle", dir: "ltr" }, author.handle),
   );
-  return [part("div", "quote", source, post.isFlagged ? fold(render.locale.word("flagged"), all) : all)];
+  const attributes = { class: "tootback-quote", "data-names": namesOf(post).join(" ") };
+  return [tag("div", attributes, source, post.isFlagged ? fold(render.locale.word("flagged"), all) : all)];
 }
 
 function linesIn(nodes: readonly Markup[]): number {

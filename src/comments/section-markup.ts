@@ -67,11 +67,13 @@ function bar(threads: readonly CommentThread[], replies: number, options: Sectio
     amount > 0 ? [part("span", className, locale.count(word, amount)), " "] : [],
   );
   const live = threads.filter(({ isArchived }) => !isArchived);
-  const actions = live.flatMap(({ network, url }) => {
-    const server = network === "mastodon" ? home : undefined;
-    const reply = replyAction(network, url, locale.word("replyOn", server ?? READERS[network].name), "button", options);
-    return server ? [button("change", locale.word("change"), "action", url), reply] : [reply];
+  const actions = live.map(({ network, url }) => {
+    const place = (network === "mastodon" && home) || READERS[network].name;
+    return replyAction(network, url, locale.word("replyOn", place), "button", options);
   });
+  // It comes last, so that it wraps before the reply buttons part.
+  const toot = live.find(({ network }) => network === "mastodon");
+  if (toot && home) actions.push(button("change", locale.word("change"), "action", toot.url));
   return part(
     "div",
     "bar",

@@ -139,7 +139,7 @@ tootback-count:empty { display: inline-block }
 }
 @container (max-width: 30em) {
   .tootback-bar .tootback-actions { flex: auto }
-  .tootback-bar .tootback-actions > .tootback-button { flex: 1 1 9em; justify-content: center; text-align: center }
+  .tootback-bar .tootback-actions > .tootback-button { flex: auto; justify-content: center; text-align: center }
   .tootback-comment { padding: 0 }
   .tootback-byline { margin: 0 }
   .tootback-item .tootback-list { --_avatar: 2em; margin-inline-start: .15em !important }

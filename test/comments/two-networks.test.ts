@@ -46,6 +46,23 @@ describe("a post on both networks", () => {
     }
   });
 
+  it("keeps its reply buttons side by side, also beside a remembered server", async () => {
+    const { read } = await startBoth();
+    const { page } = await read();
+    await page.evaluate(() => localStorage.setItem("tootback-server", "https://home.example"));
+    await page.reload();
+    await page.getByText("Reply on home.example").waitFor();
+    await settled(page);
+
+    for (const width of [800, 520, 480]) {
+      await page.setViewportSize({ width, height: 600 });
+      const boxes = await page.$$eval(".tootback-button", (all) =>
+        all.map((each) => each.getBoundingClientRect().toJSON()),
+      );
+      expect(boxes).toMatchObject([{ height: expect.toSatisfy((height) => height < 50) }, { top: boxes[0].top }]);
+    }
+  });
+
   it("shows Bluesky's links, pictures, cards and quotes, folds labelled media, and keeps text as text", async () => {
     const { sky, read, bluesky, blog, setFile } = await startBoth();
     blog.serve("/site.css", ":root{background:Canvas}");
@@ -111,17 +128,19 @@ describe("a post on both networks", () => {
 
   it("keeps prerendered replies from Bluesky while it is down, less those since hidden", async () => {
     const { sky, reply, visit, traffic, prerender, setFile, bluesky } = await startBoth();
-    sky.reply("Kind", at(1));
+    sky.reply("Kind", { quote: bluesky.post({ by: "troll.example", text: "A rude quote" }), ...at(0) });
+    sky.reply("Kinder", { quote: bluesky.post({ by: "friend.example", text: "A kind quote" }), ...at(1) });
     const rude = sky.reply("Rude", at(2));
     await prerender();
     reply("New", at(3));
-    setFile("hidden.txt", bluesky.urlOf(rude, "handle"));
+    setFile("hidden.txt", `${bluesky.urlOf(rude, "handle")}\nhttps://bsky.app/profile/troll.example`);
     traffic.fail({ service: "bluesky-api" }, { when: "before", answer: "reset" }, always);
 
     const { page } = await visit();
     await page.waitForSelector("tootback-comments:not([aria-busy]) [data-action=retry]");
 
-    expect(await texts(page)).toEqual(["Kind", "New"]);
+    expect(await texts(page)).toEqual(["Kind", "Kinder", "New"]);
+    expect(await page.locator(".tootback-quoted").allTextContents()).toEqual(["A kind quote"]);
     expect(await sectionText(page)).toContain("Bluesky: There may be more");
   });
 
