@@ -6,7 +6,7 @@ import { slugKey, slugOf } from "../../src/formats/address.ts";
 import { formatMapping } from "../../src/formats/format-mapping.ts";
 import { MAPPING_FORMATS, MASTODON_MAPPING } from "../../src/formats/mapping-formats.ts";
 import { parseMapping } from "../../src/formats/mapping.ts";
-import { parseMapping as parseAsReleased } from "../fixtures/released/mapping.js";
+import { parseMapping as parseAsReleased } from "../fixtures/release-1.0/mapping.js";
 
 const SEEDED = { seed: Number(process.env.SEED ?? 2026), numRuns: Number(process.env.RUNS ?? 500) };
 const PIECES = [
