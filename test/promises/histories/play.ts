@@ -155,11 +155,12 @@ class Player {
     const { site, truths } = this.#owner;
     for (const post of site.posts) post.isLive = true;
     await this.#settle();
-    if (this.#held.length > 0) {
+    // A post that was held and then rewritten needs two answers.
+    for (let round = 0; round < 2 && this.#held.length > 0; round++) {
       await this.#answerHolds();
       await this.#settle();
-      for (const address of this.#held) this.#broken.add(`still held after the owner's answer: ${address}`);
     }
+    for (const address of this.#held) this.#broken.add(`still held after the owner's answer: ${address}`);
     const counts = {};
     for (const truth of truths) {
       const kind = truth.isDoubtful ? "rewritten" : truth.isPlain ? "plain" : truth.isNew ? "backdated" : "old";
@@ -206,7 +207,7 @@ class Player {
   /** The owner uses the commands that the run printed. */
   async #answerHolds() {
     const { site, truths } = this.#owner;
-    const printed = [...this.#story.join("\n").matchAll(/tootback move (http\S+) (\S+)/g)];
+    const printed = [...this.#story.at(-1).matchAll(/tootback move (http\S+) (\S+)/g)];
     const answers = { "post-url": "", "skip-url": "" };
     for (const address of this.#held) {
       const truth = this.#truthAt(address);

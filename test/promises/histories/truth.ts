@@ -15,6 +15,8 @@ export interface Truth {
   wasSurelySeen: boolean;
   /** A run found it in neither the feed nor the site, and none has listed it since. */
   seemsGone?: boolean;
+  /** It was outside the feed when the blog moved, and too few posts in the feed kept their paths to show the way. */
+  isLeftBehind?: boolean;
   /** A run that first listed it warned of posts at the feed's old end. */
   wasWarnedOf?: boolean;
   /** The address of an announcement that the owner made or named, until a run has seen that. */
@@ -85,21 +87,30 @@ export function leavesTraces(site: Site, truths: readonly Truth[]) {
 /** Notes what a run was shown. A disturbed run may or may not have saved it. */
 export function noteRun(site: Site, truths: readonly Truth[], isWhole: boolean, hasWarned: boolean) {
   const listed = listedPosts(site);
+  const moved = listed.flatMap((post) => {
+    const [now, [before]] = [entryOf(site, post), truths[post.number].seenAs];
+    return before && before.root !== now.root ? [{ hasKeptPath: before.path === now.path }] : [];
+  });
+  const hidesTheWay = moved.length > 0 && moved.filter(({ hasKeptPath }) => hasKeptPath).length < 2;
   for (const post of site.posts) {
     const truth = truths[post.number];
     if (!listed.includes(post)) {
       if (!truth.wasSurelySeen) truth.isPlain = false;
       if (!post.isLive || !post.isPublished) truth.seemsGone = true;
+      if (hidesTheWay) truth.isLeftBehind = true;
       continue;
     }
     if (hasWarned && !truth.wasSurelySeen) truth.wasWarnedOf = true;
     truth.isDoubtful ||= truth.seenAs.some((before) => traceOf(site, post, truth, before) === "doubt");
     truth.seenAs = [...(isWhole ? [] : truth.seenAs), entryOf(site, post)];
-    if (isWhole) Object.assign(truth, { wasSurelySeen: true, seemsGone: false, pinnedTo: undefined });
+    if (isWhole)
+      Object.assign(truth, { wasSurelySeen: true, seemsGone: false, isLeftBehind: false, pinnedTo: undefined });
   }
 }
 
 /** Whether a run has seen it where it is now, but for a move of the whole blog. Outside the feed, no other change shows. */
-export function canBeFollowed(site: Site, post: Post, { wasSurelySeen, seenAs }: Truth) {
-  return post.isPublished && wasSurelySeen && seenAs.every(({ path }) => path === entryOf(site, post).path);
+export function canBeFollowed(site: Site, post: Post, { wasSurelySeen, isLeftBehind, seenAs }: Truth) {
+  return (
+    post.isPublished && wasSurelySeen && !isLeftBehind && seenAs.every(({ path }) => path === entryOf(site, post).path)
+  );
 }
