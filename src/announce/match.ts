@@ -23,7 +23,7 @@ export interface MatchedPost {
 export interface Match {
   /** Oldest first, each post once. */
   readonly posts: readonly MatchedPost[];
-  /** For a feed at a new address that is the same blog: the known feeds that it carries on. */
+  /** For a feed at a new or a former address that is the same blog: the known feeds that it carries on. */
   readonly carriedOn: ReadonlyMap<string, readonly string[]>;
   /** The blog's unlisted posts that are dated no earlier than their feed's oldest entry. The others fell off its end. */
   readonly justLeft: readonly PostRecord[];
@@ -72,9 +72,10 @@ export function matchPosts(feeds: readonly Feed[], ledger: Ledger, now: number, 
   };
 
   findMoved();
-  for (const { key } of feeds.filter((feed) => !knownFeeds.includes(feed.key))) {
+  for (const { key } of feeds) {
     const own = listed.filter((one) => one.feeds.includes(key));
-    if (isKnownBlog(own, records) || hasMovedWithNewPosts(own, records))
+    const isNew = !knownFeeds.includes(key);
+    if (isNew ? isKnownBlog(own, records) || hasMovedWithNewPosts(own, records) : hasMovedBack(own, records))
       carriedOn.set(key, [...new Set(own.flatMap((one) => records.get(one)?.feeds ?? []))]);
   }
   // Within one blog, weaker signs count too.
@@ -158,7 +159,7 @@ function isKnownBlog(posts: readonly ListedPost[], records: ReadonlyMap<ListedPo
 function hasMovedWithNewPosts(posts: readonly ListedPost[], records: ReadonlyMap<ListedPost, PostRecord>): boolean {
   const moved = posts.flatMap((one) => {
     const record = records.get(one);
-    return record?.feeds.length && addressKey(record.urls[0]) !== one.key ? [timeOf(record)] : [];
+    return record?.feeds.length && hasLeftItsAddress(record, one) ? [timeOf(record)] : [];
   });
   const [oldest, newest] = [
     moved.reduce((a, b) => Math.min(a, b), Infinity),
@@ -167,6 +168,16 @@ function hasMovedWithNewPosts(posts: readonly ListedPost[], records: ReadonlyMap
   const isAmongThem = ({ post: { published } }: ListedPost): boolean =>
     !published || (published.getTime() >= oldest && published.getTime() <= newest);
   return moved.length >= 2 && posts.filter((one) => !records.has(one) && isAmongThem(one)).length < moved.length;
+}
+
+/** A move that is undone brings back a known feed, with most of its posts at addresses that they had before. */
+function hasMovedBack(posts: readonly ListedPost[], records: ReadonlyMap<ListedPost, PostRecord>): boolean {
+  const known = posts.flatMap((one) => (records.has(one) ? [hasLeftItsAddress(records.get(one), one)] : []));
+  return known.filter(Boolean).length * 2 > known.length;
+}
+
+function hasLeftItsAddress(record: PostRecord | undefined, { post, key }: ListedPost): boolean {
+  return record !== undefined && record.urls[0] !== post.url && addressKey(record.urls[0]) !== key;
 }
 
 /** A query that changes with each run, to get past a cache, makes no new feed: the feed keeps its known key. */
@@ -188,7 +199,7 @@ export function withKnownKeys<Read extends Feed>(feeds: readonly Read[], ledger:
 /** The change of host or path that most known posts have undergone, if none has stayed. One with a new slug has no say. */
 export function changedPrefix(posts: readonly MatchedPost[]): { from: URL; to: URL } | undefined {
   const known = posts.filter(({ change }) => change !== "new");
-  if (known.some(({ change }) => !change)) return undefined;
+  if (known.some((one) => !hasLeftItsAddress(one.record, one))) return undefined;
   const changes = groupBy(known, ({ record, post }) => [prefixesOf(record.urls[0], post.url)]);
   const total = [...changes.values()].flat().length;
   const [prefixes, moved = []] = [...changes].find(([, some]) => some.length * 2 > total) ?? [];

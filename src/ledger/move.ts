@@ -68,8 +68,9 @@ function applyMove(
   };
   if (files.some(isTaken)) return 'it has another toot there; "tootback link" chooses one';
   const [record, newcomer] = [records.get(addressKey(from)), records.get(addressKey(to))];
-  if (record && !newcomer) {
-    record.urls.unshift(to);
+  // The post may have had this address before.
+  if (record && (newcomer ?? record) === record) {
+    record.urls = [to, ...record.urls.filter((url) => addressKey(url) !== addressKey(to))];
     if (record.draft) record.draft = { ...record.draft, url: to };
     records.set(addressKey(to), record);
   }

@@ -166,6 +166,18 @@ describe("a feed at a new address", () => {
     expect(`${prefix?.from.href} ${prefix?.to.href}`).toBe("https://blog.example/blog https://new.example/");
   });
 
+  it("is followed back to its former address, with a post that came in between", () => {
+    const NEW_FEED = "new.example/feed.xml";
+    const records = known.map((post, n) =>
+      recordOf(post, {}, { urls: [moved[n].url, post.url], feeds: [FEED, NEW_FEED] }),
+    );
+    const between = recordOf(entry("https://new.example/x/", 1, { title: "X" }), {}, { feeds: [NEW_FEED] });
+    const listed = [...known, entry("blog/x", 1, { title: "X" })];
+    const { posts } = matchPosts([{ key: FEED, posts: listed }], ledgerOf([...records, between]), NOW);
+    expect(posts.at(-1)).toMatchObject({ change: "moved", record: between });
+    expect(changedPrefix(posts)?.to.href).toBe("https://blog.example/blog");
+  });
+
   it("shows the prefix that has changed, unless a post has stayed", () => {
     const prefix = changedPrefix(matchAt(moved).posts);
     expect(`${prefix?.from.href} ${prefix?.to.href}`).toBe("https://blog.example/blog https://new.example/");

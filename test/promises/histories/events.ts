@@ -41,7 +41,7 @@ const EVENTS = {
     event(1, "redate", { pick, redirect, daysBack: fc.constantFrom(0, 0, 5) }),
     event(2, "rewrite", { pick, redirect, isRedated: fc.boolean() }),
     event(1, "republish", { pick }),
-    event(2, "move", { to: fc.constantFrom("host", "path", "host and path"), redirect }),
+    event(3, "move", { to: fc.constantFrom("host", "path", "host and path", "back"), redirect }),
     event(2, "resize feed", { feedLength }),
     event(2, "change generator", { generator, redirect }),
     event(2, "change account", { what: fc.constantFrom("name", "account", "server"), pick }),

@@ -10,6 +10,7 @@ export class Owner {
   /** By the posts' numbers. */
   readonly truths: Truth[] = [];
   readonly #style;
+  readonly #firstPlace;
   readonly #now: () => number;
   #seed = 0;
 
@@ -17,6 +18,7 @@ export class Owner {
     const { prefix, feedLength, generator, daysBetweenPosts } = style;
     this.site = { origin, prefix, feedLength, generator, posts: [] };
     this.#style = style;
+    this.#firstPlace = { origin, prefix };
     this.#now = now;
     for (let age = OLD_POSTS; age > 0; age--) this.publish(age * daysBetweenPosts, newTruth(false));
   }
@@ -48,6 +50,7 @@ export class Owner {
     const post = this.chosen(pick, site);
     const truth = this.truths[post.number];
     const { wasEdited, wasRedated } = truth;
+    const first = this.#firstPlace;
     const rename = () => (post.slug = `n${post.number}-${++this.#seed}`);
     const edit = () => {
       post.text = this.#text();
@@ -72,6 +75,7 @@ export class Owner {
       "resize feed": () => (site.feedLength = how.feedLength),
       "change generator": () => (site.generator = how.generator),
       move() {
+        if (how.to === "back") return void Object.assign(site, first);
         site.origin = newOrigin ?? site.origin;
         if (how.to !== "host") site.prefix = { "": "/journal", "/journal": "/blog", "/blog": "" }[site.prefix];
       },

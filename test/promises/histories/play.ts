@@ -12,7 +12,6 @@ import { canBeFollowed, newTruth, noteRun, type Truth } from "./truth.ts";
 
 const ALL_AT_ONCE = 10;
 const NO_NETWORK = { "mastodon-url": "", "mastodon-token": "" };
-const bare = (address = "") => address.replace(/index\.html$/, "");
 
 export interface Outcome {
   readonly broken: string[];
@@ -213,7 +212,9 @@ class Player {
       const truth = this.#truthAt(address);
       const post = site.posts[truths.indexOf(truth)];
       const isWanted = truth?.isNew && post.isPublished && address === this.#addressOf(post);
-      const from = printed.findLast(([, from, to]) => bare(to) === address && this.#truthAt(bare(from)) === truth)?.[1];
+      const from = printed.findLast(
+        ([, from, to]) => this.#spelled(to) === address && this.#truthAt(this.#spelled(from)) === truth,
+      )?.[1];
       if (from === undefined) answers[isWanted ? "post-url" : "skip-url"] += `${address}\n`;
       else await this.#move(from, address);
     }
@@ -245,9 +246,10 @@ class Player {
     this.#isUnsettled = !isWhole || (this.#isUnsettled && inputs["max-posts"] < ALL_AT_ONCE);
 
     for (const { link } of all().filter(({ id }) => !before.has(id))) {
-      const post = site.posts[truths.indexOf(this.#truthAt(bare(link)))];
+      const post = site.posts[truths.indexOf(this.#truthAt(this.#spelled(link)))];
       const leadsThere =
-        post && (bare(link) === this.#addressOf(post) || (post.redirects[bare(link)] ?? "none") !== "none");
+        post &&
+        (this.#spelled(link) === this.#addressOf(post) || (post.redirects[this.#spelled(link)] ?? "none") !== "none");
       if (!leadsThere || !post.isLive || !post.isPublished) this.#broken.add(`early, or a dead link: ${link}`);
     }
     this.#story.push(
@@ -258,7 +260,7 @@ class Player {
     for (const { log, exitCode, outputs } of runs) {
       this.#story.push(`${log.replace(/^::(?:add-mask|debug).*\n/gm, "")}  exit ${exitCode}`);
       this.#alerts += log.match(/^::(?:warning|error).*/gm)?.join("\n") ?? "";
-      if (isWhole) this.#held = outputs.held?.split("\n").filter(Boolean).map(bare) ?? [];
+      if (isWhole) this.#held = outputs.held?.split("\n").filter(Boolean).map(this.#spelled) ?? [];
       for (const address of this.#held) this.#everHeld.add(this.#truthAt(address));
     }
     world.traffic.reset();
@@ -274,12 +276,19 @@ class Player {
     return service;
   };
 
+  /** The model's own spelling of an address. The sandbox's blog answers all of them. */
+  #spelled = (link = "") => {
+    const bare = (address: string) => address.replace(/\/index\.html$|\.html$|\/$/, "");
+    return (
+      this.#owner.truths.flatMap(({ addresses }) => [...addresses]).find((each) => bare(each) === bare(link)) ?? link
+    );
+  };
   #truthOf = (post: Post) => this.#owner.truths[post.number];
   #truthAt = (address: string) => this.#owner.truths.find(({ addresses }) => addresses.has(address));
   #addressOf = (post: Post) => entryOf(this.#owner.site, post).address;
 
   #announcementsOf(truth: Truth, network: Network) {
-    const isOfPost = ({ id, link }) => id === truth.named.get(network) || truth.addresses.has(bare(link));
+    const isOfPost = ({ id, link }) => id === truth.named.get(network) || truth.addresses.has(this.#spelled(link));
     return network
       .announcements()
       .filter(isOfPost)
