@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
-// The pure tests, and the run's ordinary paths against the sandbox.
+// The pure tests, and a blog's first runs against the sandbox.
 const QUICK = [
-  "test/{blog,compose,ledger,net}/*.test.ts",
-  "test/announce/{match,plan,first-run,once,holds,idle}.test.ts",
-  "test/bluesky/{post,announcing}.test.ts",
+  "test/{blog,ledger}/*.test.ts",
+  "test/compose/{toot,teaser,template,prose}.test.ts",
+  "test/announce/{match,plan,first-run}.test.ts",
+  "test/bluesky/post.test.ts",
   "test/comments/{thread,hidden,words}.test.ts",
   "test/promises/{layout,manual,stored-files}.test.ts",
   "test/setup/{config-edit,recognise}.test.ts",

@@ -25,6 +25,7 @@ import { localOrigin } from "./store-settings.ts";
 export async function setUpEverything(init: Init, plan: Plan): Promise<boolean> {
   const { root, settings, terminal } = init;
   const secrets = new Secrets(init, plan);
+  await secrets.askWhatIsStored();
   const needsGist = themeEdits(init, { ...plan, addsCreatorTag: false }, "owner/id").length > 0;
   const needs = {
     mastodon: secrets.isNeeded("mastodon-token") || plan.addsCreatorTag,
@@ -40,7 +41,7 @@ export async function setUpEverything(init: Init, plan: Plan): Promise<boolean> 
   if (needs.gistToken) await secrets.askForGistToken();
   const gist = needs.gistToken || needsGist ? await openGists(init, plan, secrets) : undefined;
   const final = gist ? { ...plan, inputs: withGistId(plan, gist.id) } : plan;
-  const hadFirstRun = gist && !gist.hadFirstRun ? await firstRun(init, final, secrets) : isRunning(plan, gist);
+  const hadFirstRun = gist && !gist.hadFirstRun ? await firstRun(init, final, secrets) : isRunning(plan, secrets, gist);
 
   const handle = secrets.mastodonHandle;
   const edits = themeEdits(init, final, gist && `${gist.owner}/${gist.id}`, handle);
@@ -125,8 +126,8 @@ function fileChanges(init: Init, plan: Plan, edits: readonly Edit[]): { changes:
 }
 
 /** Whether each account has had its first run already. That of an account which joins later is the workflow's. */
-function isRunning({ earlier, inputs }: Plan, gist: MappingGist | undefined): boolean {
-  return earlier ? !inputs["mastodon-token"] && !inputs["bluesky-password"] : gist !== undefined;
+function isRunning({ earlier }: Plan, secrets: Secrets, gist: MappingGist | undefined): boolean {
+  return earlier ? !SECRET_INPUTS.some((input) => secrets.isOtherAccount(input)) : gist !== undefined;
 }
 
 function literal(plan: Plan, input: string): string | undefined {

@@ -57,7 +57,12 @@ export async function makePlan(init: Init): Promise<Plan> {
   const { root, settings, terminal, questions } = init;
   const site = recogniseSite(root);
   const workflows = readWorkflows(root);
-  for (const { problem } of workflows) if (problem instanceof UserError) terminal.warn(problem.problem);
+  for (const { problem, text } of workflows) {
+    if (!(problem instanceof UserError)) continue;
+    // To go on would replace the owner's settings, or add a second workflow.
+    if (/tootback@/.test(text) && !settings.force) throw problem;
+    terminal.warn(problem.problem);
+  }
   const earlier = earlierStep(init, workflows);
   const before = plainInputs(earlier);
   const { address, feeds } = (await findFeeds(init, site, earlier)) ?? {};

@@ -8,8 +8,9 @@ import { Session } from "../networks/mastodon/session.ts";
 import { UserError } from "../runtime/errors.ts";
 import { BLUESKY, blueskyIdentifier, blueskyPassword } from "../settings/bluesky.ts";
 import { Mistake } from "../settings/setting.ts";
-import { serverAddress, token as tokenText } from "../settings/values.ts";
+import { gistName, serverAddress, token as tokenText } from "../settings/values.ts";
 import { storedSecrets, storeSecret } from "../setup/gh.ts";
+import { readMappingGist } from "../setup/gists.ts";
 import { repositoryName } from "../setup/git.ts";
 import { scopesFor, startSignIn } from "../setup/oauth.ts";
 import { openBrowser } from "../setup/open-browser.ts";
@@ -21,6 +22,10 @@ import { localOrigin } from "./store-settings.ts";
 const APP_PASSWORDS = "https://bsky.app/settings/app-passwords";
 export const SECRET_INPUTS = ["mastodon-token", "bluesky-password", "gist-token", "archive-gist"] as const;
 export type SecretInput = (typeof SECRET_INPUTS)[number];
+const ACCOUNT_INPUTS: Partial<Record<SecretInput, string>> = {
+  "mastodon-token": "mastodon-url",
+  "bluesky-password": "bluesky-handle",
+};
 
 /** The name of the repository's secret that an input reads. */
 export function secretName(plan: Plan, input: SecretInput): string | undefined {
@@ -35,21 +40,20 @@ export class Secrets {
   /** Known after the sign-in, and once the GitHub token is checked. */
   mastodonHandle?: string;
   gitHubLogin?: string;
+  /** Whether `gh` is there, and may see the repository's secrets. */
+  readonly canStore: boolean;
   readonly #init: Init;
   readonly #plan: Plan;
   readonly #repository: string | undefined;
-  /** Undefined without `gh`. */
-  readonly #stored: Set<string> | undefined;
+  readonly #stored: Set<string>;
 
   constructor(init: Init, plan: Plan) {
     this.#init = init;
     this.#plan = plan;
     this.#repository = repositoryName(init.root);
-    this.#stored = this.#repository === undefined ? undefined : storedSecrets(this.#repository);
-  }
-
-  get canStore(): boolean {
-    return this.#stored !== undefined;
+    const stored = this.#repository === undefined ? undefined : storedSecrets(this.#repository);
+    this.canStore = stored !== undefined;
+    this.#stored = stored ?? new Set();
   }
 
   get page(): string {
@@ -58,21 +62,30 @@ export class Secrets {
       : "the repository's Settings > Secrets and variables > Actions";
   }
 
-  /** Without `gh`, the secrets that an earlier workflow reads are taken to be there. */
+  /** Without `gh`, only the owner knows whether the secrets that an earlier workflow reads were ever stored. */
+  async askWhatIsStored(): Promise<void> {
+    const inputs = SECRET_INPUTS.filter((input) => this.#plan.earlier?.inputs[input]);
+    const names = inputs.flatMap((input) => secretName(this.#plan, input) ?? []);
+    if (this.canStore || names.length === 0) return;
+    if (await this.#init.questions.confirm(`Does the repository have the secrets ${names.join(", ")} already?`, true))
+      for (const name of names) this.#stored.add(name.toUpperCase());
+  }
+
   isStored(input: SecretInput): boolean {
     const name = secretName(this.#plan, input);
-    return (
-      name === undefined || (this.#stored?.has(name.toUpperCase()) ?? this.#plan.earlier?.inputs[input] !== undefined)
-    );
+    return name === undefined || this.#stored.has(name.toUpperCase());
+  }
+
+  isOtherAccount(input: SecretInput): boolean {
+    const { earlier, inputs } = this.#plan;
+    const account = ACCOUNT_INPUTS[input] ?? "";
+    return inputs[account] !== undefined && inputs[account] !== earlier?.inputs[account];
   }
 
   /** A first set-up needs each value for the first run, and a stored secret cannot be read back. */
   isNeeded(input: SecretInput): boolean {
-    const { earlier, inputs } = this.#plan;
-    const account = { "mastodon-token": "mastodon-url", "bluesky-password": "bluesky-handle" }[input as string] ?? "";
-    const isOtherAccount = inputs[account] !== undefined && inputs[account] !== earlier?.inputs[account];
     if (secretName(this.#plan, input) === undefined) return false;
-    return !earlier || this.#init.settings.signIn || isOtherAccount || !this.isStored(input);
+    return !this.#plan.earlier || this.#init.settings.signIn || this.isOtherAccount(input) || !this.isStored(input);
   }
 
   async signInToMastodon(): Promise<void> {
@@ -118,9 +131,8 @@ export class Secrets {
         throw new Mistake("that is a token of gh or another application, which may do far more than write gists");
       if (!/^(?:ghp_|github_pat_|[\da-f]{40}$)/.test(tokenText(text)))
         throw new Mistake("a GitHub token starts with ghp_ or github_pat_");
-      const answer = await new GitHubClient(localOrigin().apiUrl, text, runtime.http).send(({ rest }) =>
-        rest.users.getAuthenticated(),
-      );
+      const client = new GitHubClient(localOrigin().apiUrl, text, runtime.http);
+      const answer = await client.send(({ rest }) => rest.users.getAuthenticated());
       const login = dataOf(answer, v.object({ login: v.string() }))?.login;
       if (!login) throw new Mistake(`GitHub answers ${answer.description} to it`);
       const scopes: string[] =
@@ -135,6 +147,9 @@ export class Secrets {
         ))
       )
         throw new Mistake('it must have only the scope "gist"');
+      // Before it takes the place of a stored token that works.
+      const gist = inputsOf(this.#plan)["gist-id"];
+      if (gist && !isExpression(gist)) await readMappingGist(client, gistName(gist).id, login);
       this.gitHubLogin = login;
       terminal.print(`The token is ${login}'s`, "green");
     };

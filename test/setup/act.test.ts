@@ -12,6 +12,8 @@ import { createOwner, WORKFLOW } from "./owner.ts";
 async function setUp(...flags: string[]) {
   const owner = await createOwner((address) => ({ "_config.yml": `url: ${address}\ntheme: minima\n` }));
   const { world, record } = owner;
+  // `act` runs in real time, so the sandbox's clock must not skip ahead of it.
+  world.time.skips = false;
   world.publish("old", { date: world.daysAgo(3) });
   expect((await owner.initUnattended(flags)).exitCode).toBe(0);
   const git = (...words: string[]) =>
@@ -22,10 +24,6 @@ async function setUp(...flags: string[]) {
   git("commit", "-qm", "Set up tootback");
   for (const name of ["action.yml", "dist"]) cpSync(name, join(record, "action", name), { recursive: true });
   mkdirSync(join(record, "home"));
-  // `act` runs in real time, so the sandbox's clock goes back to it.
-  world.time.offset = 0;
-  world.github.newGistLag = 0;
-  for (const gist of world.github.gists.values()) world.github.edit(gist, {});
 
   const act = async (event: string, payload: object = {}) => {
     writeFileSync(join(record, "event.json"), JSON.stringify({ repository: REPOSITORY, ...payload }));

@@ -225,3 +225,18 @@ it("tells two private repositories' gists apart, and takes the feed that the hom
     "gist-id": [...github.gists.keys()].find((id) => id !== other.id),
   });
 });
+
+it("does the rest after an init with no terminal, where gh cannot tell that no secret is stored", async () => {
+  const owner = await jekyllOwner();
+  owner.signOutOfGh();
+  await owner.init("--mastodon-url", owner.world.mastodon.url);
+  const terminal = owner.initInTerminal();
+  await terminal.answer(/have the secrets MASTODON_TOKEN, GIST_TOKEN already.*\] /, "n");
+  await terminal.answer(/Go ahead.*\] /, "");
+  await choose(await terminal.signInAddress(), "authorize");
+  await terminal.answer(/Show MASTODON_TOKEN.*\] /, "n");
+  await terminal.pasteGistToken();
+  await terminal.answer(/Is it stored.*\] /, "");
+  expect((await terminal.end()).screen).toContain("First run: 1 post recorded as old");
+  expect(owner.inputs()["gist-id"]).toBe(owner.world.gist().id);
+});

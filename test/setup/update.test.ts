@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { GITHUB_TOKENS } from "../../src/sandbox/github/github.ts";
 import { actionlint } from "../support/actionlint.ts";
 import { createOwner, type Owner, SCHEDULE, WORKFLOW } from "./owner.ts";
 
@@ -185,4 +186,31 @@ it.each([
   });
   expect(lint(owner, WORKFLOW, SCHEDULE)).toBe("");
   expect((await owner.doctor()).stdout).not.toMatch(/^(?:warn|fail) +workflow/m);
+});
+
+it("keeps the stored GitHub token where the new one is not the gist's owner's", async () => {
+  const owner = await setUpEarlier({});
+  const { id } = (await owner.world.setUp()).gist();
+  owner.world.write(
+    WORKFLOW,
+    `${released("after-pages-deploy").replace("https://mastodon.example", owner.world.mastodon.url).replace("https://blog.example", owner.world.blog.url)}          gist-id: "${id}"\n`,
+  );
+  const { exitCode, stderr } = await owner.initUnattended(["--sign-in"], {
+    TOOTBACK_GIST_TOKEN: GITHUB_TOKENS.otherUser,
+  });
+  expect({ exitCode, stderr, token: owner.secrets().GIST_TOKEN }).toEqual({
+    exitCode: 1,
+    stderr: expect.stringContaining("cannot write it"),
+    token: "stored",
+  });
+});
+
+it("does not replace a workflow of tootback's that has a typo", async () => {
+  const owner = await setUpEarlier({ [WORKFLOW]: released("after-pages-deploy").replace("    runs-on", "\truns-on") });
+  const before = owner.read(WORKFLOW);
+  expect(await update(owner)).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining("tootback.yml cannot be read"),
+  });
+  expect(owner.read(WORKFLOW)).toBe(before);
 });
