@@ -52,6 +52,7 @@ export function datingBy(known: readonly PostRecord[], match: Match, now: number
       return { kind: "archive", why: "over 30 days old, and older than every known post" };
     if (hasCompany && isFromBeforeFirstRun(matched))
       return { kind: "archive", why: "it came into view at the feed's old end, and is dated before the first run" };
-    return { kind: isOverAge && date < all.newest ? "backdated" : "new" };
+    // A date with no time is midnight, and so before the known posts of its own day.
+    return { kind: isOverAge && date + (hasTimeOfDay(post) ? 0 : DAY) <= all.newest ? "backdated" : "new" };
   };
 }

@@ -66,8 +66,7 @@ async function matchWithEvidence(
   const { settings, state, runtime } = run;
   const matchWith = (evidence?: Evidence): Match => matchPosts(feeds, state.ledger, run.now(), evidence);
   const plain = matchWith();
-  const newcomers = plain.posts.filter(({ change }) => change === "new");
-  const [newcomer] = newcomers;
+  const newcomer = plain.posts.find(({ change }) => change === "new");
   if (!newcomer) return plain;
 
   // Besides those that have just left: a redated post seems to have fallen off the end, and a new feed has no known posts.
@@ -78,9 +77,7 @@ async function matchWithEvidence(
   );
   const newestFirst = (records: readonly PostRecord[]): PostRecord[] =>
     records.toSorted((a, b) => timeOf(b) - timeOf(a));
-  const justLeft = new Set(plain.justLeft);
-  const fellOff = newestFirst(unlisted.filter((record) => !justLeft.has(record)));
-  const suspects = [...newestFirst(plain.justLeft), ...fellOff.slice(0, newcomers.length)];
+  const suspects = [...new Set([...newestFirst(plain.justLeft), ...newestFirst(unlisted)])];
   const isOnThisMachine = isLoopback(new URL(newcomer.post.url));
   const asked = suspects
     .filter(({ urls }) => settings.checkPage && isLoopback(new URL(urls[0])) === isOnThisMachine)

@@ -86,7 +86,8 @@ export function plan(input: PlanInput): Plan {
   };
   const listed = new Set(match.posts.map(({ record }) => record));
   for (const matched of match.posts) decide(matched.record, verdictOn(matched, input, background));
-  for (const record of known) if (!listed.has(record)) decide(record, verdictOnUnlisted(record, input, joined));
+  for (const record of known)
+    if (!listed.has(record)) decide(record, verdictOnUnlisted(record, input, joined.flatMap(keysOf)));
   // A network that is switched on later gets no earlier post, though the workflow may still have first-run-posts.
   const elsewhere = Object.keys(ledger.accounts).filter((key) => findFormat(key) !== formatOf(account));
   const started = joined.filter((feed) => isUnseenBy(elsewhere, feed));

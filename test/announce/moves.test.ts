@@ -36,6 +36,17 @@ describe("a moved post is followed", () => {
     expect(tootAt(world, world.urlOf("b"))).toBe(world.mastodon.toots[0].id);
   });
 
+  it("by a redirect, when it was the oldest of several that have left the feed", async () => {
+    const world = await createWorld();
+    const posts = [9, 8, 7, 6].map((days) => world.publish(`p${days}`, { date: world.daysAgo(days) }));
+    await world.runWell();
+    for (const post of posts.slice(1, 3)) post.listed = false;
+    Object.assign(posts[0], { path: "/b/", title: "Other", summary: "Other.", date: world.daysAgo(0) });
+    world.blog.files.set("/p9/", redirect(world.urlOf("b")));
+    await world.runWell();
+    expect(world.tooted()).toEqual([]);
+  });
+
   it("through a new generator that changes addresses, times and quotes", async () => {
     const world = await createRunningWorld();
     const posts = ["a", "b"].map((name) => world.publish(name, { title: `It’s ${name} — again…` }));

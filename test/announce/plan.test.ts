@@ -169,6 +169,14 @@ describe("the plan", () => {
       { a: "backdated" },
     ],
     [
+      "queues a post of 45 days ago that has no time, and the day of the newest",
+      {
+        known: [ancient, entry("b", 45)].map((post) => recordOf(post)),
+        listed: [entry("a", 45.5), entry("b", 45), ancient],
+      },
+      { a: "queued" },
+    ],
+    [
       "queues a post of 45 days ago that is the newest",
       { known: [recordOf(ancient)], listed: [entry("a", 45), ancient] },
       { a: "queued" },

@@ -96,7 +96,7 @@ export function noteRun(site: Site, truths: readonly Truth[], isWhole: boolean, 
     const truth = truths[post.number];
     if (!listed.includes(post)) {
       if (!truth.wasSurelySeen) truth.isPlain = false;
-      if (!post.isLive || !post.isPublished) truth.seemsGone = true;
+      if (!post.isLive || !post.isPublished) Object.assign(truth, { seemsGone: true, isPlain: false });
       if (hidesTheWay) truth.isLeftBehind = true;
       continue;
     }
