@@ -57,7 +57,7 @@ it("runs the demo by npx, from its package and from a git address, outside the c
   const demos = [`./${filename}`, `git+file://${clone}`].map((spec) =>
     run("npx", ["--yes", "--allow-git=all", "--package", spec, "tootback", "demo"], { cwd, env }),
   );
-  for (const { stdout } of await Promise.all(demos)) expect(stdout).toContain("1 toot sent.");
+  for (const { stdout } of await Promise.all(demos)) expect(stdout).toContain("1 toot sent");
 });
 
 it("carries the licences of the packages in dist/", () => {
