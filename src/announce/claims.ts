@@ -87,7 +87,9 @@ export class Claims {
   }
 
   #mark(record: PostRecord): void {
-    const { sending, reason } = record.channels[this.#channel] ?? {};
+    const { sending, run, reason: given } = record.channels[this.#channel] ?? {};
+    // An earlier run's reason says why the post had to wait, which no longer holds.
+    const reason = run === this.#run.runId ? given : "it had waited in the queue";
     setDelivery(record, this.#channel, { state: "claimed", reason, ...(sending && { sending }) }, this.#run);
   }
 

@@ -152,7 +152,7 @@ describe("a page that redirects", () => {
     expect(world.tooted()).toEqual([]);
     expect(log).toMatch(/::warning::.*is not live \(it redirects to/);
     world.blog.files.delete("/a/");
-    await world.runWell();
+    expect((await world.runWell()).log).toContain("sent: Post a (it had waited in the queue)");
     expect(world.tooted()).toEqual(["a"]);
   });
 
