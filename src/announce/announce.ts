@@ -124,8 +124,8 @@ async function announcePosts(run: Run, feeds: readonly ParsedFeed[], workspace: 
   explainOldPosts(run, plans);
   explainMoves(run, facts);
   explainHolds(run, plans);
-  if (settings.dryRun) return;
-  renewTextDigests(run, facts);
+  if (settings.dryRun || !state.hasChanges()) return;
+  renewTextDigests(facts);
   await save(run);
 }
 

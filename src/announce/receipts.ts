@@ -1,4 +1,5 @@
 // Records, in memory, the messages that a run has sent or found.
+import { isRestricted } from "../formats/draft.ts";
 import type { PostRecord } from "../ledger/ledger.ts";
 import { setDelivery } from "../ledger/records.ts";
 import { recordAnnouncement, Rows } from "../ledger/rows.ts";
@@ -10,7 +11,7 @@ type Searchable = Pick<Sender, "key" | "name" | "find"> & Partial<Pick<Account, 
 export function outgoingOf({ accounts, settings }: Run, records: readonly PostRecord[]): Outgoing[] {
   return records.flatMap((record) => {
     // Others could not open an announcement that is private.
-    const isOpen = /public|unlisted/.test(record.draft?.own?.visibility ?? settings.visibility);
+    const isOpen = !isRestricted(record.draft?.own?.visibility ?? settings.visibility);
     const links = accounts.flatMap(({ key, name }) => {
       const url = record.channels[key]?.statusUrl;
       return url && isOpen ? [{ network: name, url }] : [];

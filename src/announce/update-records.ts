@@ -72,6 +72,6 @@ function updateRecord(run: Run, { post, key, feeds, record, change }: MatchedPos
 }
 
 /** An edited text is not worth a write, so its digest is renewed only along with other changes. */
-export function renewTextDigests({ state }: Run, { listed }: Facts): void {
-  if (state.hasChanges()) for (const [record, post] of listed) record.text = textDigest(post);
+export function renewTextDigests({ listed }: Facts): void {
+  for (const [record, post] of listed) record.text = textDigest(post);
 }

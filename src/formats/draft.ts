@@ -3,6 +3,11 @@ import * as v from "valibot";
 export const VISIBILITIES = ["public", "unlisted", "private", "direct"] as const;
 export type Visibility = (typeof VISIBILITIES)[number];
 
+/** Whether only chosen people may read a post with this visibility. */
+export function isRestricted(visibility: Visibility): boolean {
+  return visibility === "private" || visibility === "direct";
+}
+
 const text = v.optional(v.string());
 const image = v.object({ url: v.string(), alt: text });
 

@@ -1,5 +1,5 @@
 import type { PostSource } from "../../blog/post-source.ts";
-import type { Visibility } from "../../formats/draft.ts";
+import { isRestricted, type Visibility } from "../../formats/draft.ts";
 import { BLUESKY_MAPPING } from "../../formats/mapping-formats.ts";
 import { digest } from "../../runtime/digest.ts";
 import type { AnnounceSettings } from "../../settings/announce.ts";
@@ -13,8 +13,7 @@ export function blueskyFrontMatter(source: PostSource): NetworkFrontMatter {
 
 /** Bluesky has no followers-only post. */
 export function whyNotPublic(visibility: Visibility): string | undefined {
-  const isRestricted = visibility === "private" || visibility === "direct";
-  return isRestricted ? `it is ${visibility}, and every Bluesky post is public` : undefined;
+  return isRestricted(visibility) ? `it is ${visibility}, and every Bluesky post is public` : undefined;
 }
 
 export function blueskyLogin(settings: AnnounceSettings): Login | undefined {

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Draft } from "../../formats/draft.ts";
+import { type Draft, isRestricted } from "../../formats/draft.ts";
 import { composeToot, type Toot } from "./toot.ts";
 import type { Delivery, PostRecord } from "../../ledger/ledger.ts";
 import type { Writer } from "../../ledger/records.ts";
@@ -142,7 +142,7 @@ class MastodonAccount implements Account {
         `${this.#settings.attachImage ? "give the post a picture" : "set attach-image: true"}, or use an account on another kind of server.`,
       );
     }
-    if (hidesPrivateToots && (visibility === "private" || visibility === "direct")) {
+    if (hidesPrivateToots && isRestricted(visibility)) {
       throw new Rejected(
         `${api.host} runs ${name}, which does not list ${visibility} toots, so one could be sent twice.`,
         "set visibility to public or unlisted.",
